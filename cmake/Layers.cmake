@@ -1,0 +1,39 @@
+# One CMake target per folder.
+
+function(arc_set_warnings target)
+  target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wall -Wextra -Wshadow
+                         -Wno-missing-field-initializers>)
+  if(ARC_WARNINGS_AS_ERRORS)
+    target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Werror>)
+  endif()
+endfunction()
+
+# arc_add_layer([PUBLIC deps...] [PRIVATE deps...] [HOT]) builds the current folder NAME as the
+# library arc_NAME. Its headers are included as "NAME/file.hpp" through a link that only its
+# dependents can see, so an include against the grain does not compile. HOT code is optimised in
+# every build type.
+function(arc_add_layer)
+  cmake_parse_arguments(ARG "HOT" "" "PUBLIC;PRIVATE" ${ARGN})
+  get_filename_component(name ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+  set(view ${PROJECT_BINARY_DIR}/layers/${name})
+  file(MAKE_DIRECTORY ${view})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${name} SYMBOLIC)
+
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_library(arc_${name} STATIC ${sources})
+  target_include_directories(arc_${name} PUBLIC $<BUILD_INTERFACE:${view}>)
+  target_link_libraries(arc_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+  if(ARG_HOT)
+    target_compile_options(arc_${name} PRIVATE $<$<CONFIG:Dev>:-O2>)
+  endif()
+  arc_set_warnings(arc_${name})
+endfunction()
+
+# Adds every folder directly under `parent` that has a CMakeLists.txt.
+function(arc_add_subfolders parent)
+  file(GLOB lists CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${parent}/*/CMakeLists.txt)
+  foreach(list IN LISTS lists)
+    get_filename_component(folder ${list} DIRECTORY)
+    add_subdirectory(${folder})
+  endforeach()
+endfunction()

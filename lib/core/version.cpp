@@ -1,0 +1,9 @@
+#include "core/version.hpp"
+
+namespace arc {
+
+const char* version() {
+  return ARC_VERSION;
+}
+
+}  // namespace arc

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "core/box.hpp"
+#include "core/cosmology.hpp"
+#include "physics/source_models.hpp"
+#include "physics/spectrum.hpp"
+#include "transport/ray_options.hpp"
+
+namespace arc {
+
+/// value ((1 + z) / (1 + redshift))^exponent. A static run uses `value`.
+struct RedshiftLaw {
+  double value = 1;
+  double redshift = 0;
+  double exponent = 0;
+
+  double at(double z) const { return value * std::pow((1 + z) / (1 + redshift), exponent); }
+};
+
+enum class Recombination { case_a, case_b };
+
+/// How a cell's rates follow its ionization within a step.
+enum class CellTreatment {
+  self_shielding,  ///< the incoming flux is fixed, and the cell's own shielding evolves
+  thin,            ///< the paper's: the rate per atom is fixed
+  thick            ///< the paper's: the rate per volume is fixed
+};
+
+struct GasOptions {
+  double helium_mass_fraction = 0.24;
+  double temperature = 100;     ///< initial, K
+  double ionized_fraction = 0;  ///< initial, of hydrogen
+  bool isothermal = false;
+  Recombination recombination = Recombination::case_b;
+  RedshiftLaw clumping;  ///< <n^2> / <n>^2 within a cell; at least 1 is used
+  bool secondary_ionizations = false;
+};
+
+enum class StepControl { budget, fixed, neutral_fraction, intensity };
+
+struct StepOptions {
+  StepControl control = StepControl::budget;
+  double dt = 0;            ///< of `fixed` steps, s
+  double epsilon = 0.1;     ///< the change allowed in a step, for every control but `fixed`
+  double tolerance = 3e-3;  ///< `budget`: the share of a step's photons that may go unmatched
+  double max_dt = unbounded;
+  /// Absent: self_shielding under `budget` control, and otherwise thin.
+  std::optional<CellTreatment> cells;
+  /// The relative change allowed in a sub-cycle of the chemistry.
+  double subcycle_epsilon = 0.1;
+};
+
+/// Everything that decides a run's result, apart from the epochs.
+struct Problem {
+  int cells = 0;        ///< per side
+  double box_size = 0;  ///< cm; comoving in a cosmological run
+  bool periodic = true;
+
+  /// Present in a cosmological run. A static run with halos needs omega_b / omega_m alone.
+  std::optional<Cosmology> cosmology;
+  double start_redshift = 0;
+  double baryon_fraction = 0;
+
+  GasOptions gas;
+  std::vector<Spectrum> spectra;
+  SourceModels sources;
+  RayOptions rays;
+  StepOptions steps;
+  bool background = false;
+  /// To unresolved absorbers at 13.6 eV, cm; comoving in a cosmological run.
+  std::optional<RedshiftLaw> mean_free_path;
+  /// Above 13.6 eV that path grows as the energy to this power.
+  double mean_free_path_slope = 0;
+  std::uint64_t seed = 0;
+};
+
+/// The matter at a series of times, earliest first. A static run has one epoch.
+class Epochs {
+ public:
+  virtual ~Epochs() = default;
+
+  virtual int count() const = 0;
+  virtual double redshift(int epoch) const = 0;
+  /// Mean n_H, 1/cm^3; comoving in a cosmological run.
+  virtual double mean_density(int epoch) const = 0;
+  /// rho / mean over a box, [z][y][x].
+  virtual std::vector<float> overdensity(int epoch, const Box& box) const = 0;
+  /// The halos whose cell, floor(position * cells), is in the box, in the catalog's order.
+  virtual std::vector<Halo> halos(int epoch, const Box& box) const = 0;
+  /// Initial temperatures over a box. Empty, or 0 in a cell, leaves GasOptions::temperature.
+  virtual std::vector<float> temperature(const Box& /*box*/) const { return {}; }
+};
+
+}  // namespace arc

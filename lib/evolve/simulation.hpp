@@ -1,0 +1,86 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/box.hpp"
+#include "core/history.hpp"
+#include "evolve/problem.hpp"
+#include "parallel/communicator.hpp"
+
+namespace arc {
+
+enum class BackendChoice { automatic, cpu, cuda, cuda_host };
+
+/// Where a problem runs.
+struct Execution {
+  Communicator ranks;
+  BackendChoice backend = BackendChoice::automatic;
+  /// Sub-volumes along x, y and z; further ranks are replicas. Zeros choose one per rank.
+  Index3 subvolumes{};
+};
+
+/// Takes the evolving state by name. Calls are collective.
+class StateWriter {
+ public:
+  virtual ~StateWriter() = default;
+  /// Numbers that every rank holds. They may be infinite, and there may be none.
+  virtual void array(const std::string& name, std::span<const double> values) = 0;
+  /// A grid, of which this rank gives `box` (empty on a replica).
+  virtual void grid(const std::string& name, const Box& box, std::span<const float> values,
+                    const std::string& units) = 0;
+};
+
+class StateReader {
+ public:
+  virtual ~StateReader() = default;
+  virtual bool has(const std::string& name) const = 0;
+  virtual std::vector<double> array(const std::string& name) const = 0;
+  virtual std::vector<float> grid(const std::string& name, const Box& box) const = 0;
+};
+
+/// The background's photons at one moment.
+struct BackgroundSpectrum {
+  std::vector<double> energy;   ///< eV
+  std::vector<double> density;  ///< proper photons/cm^3 per unit ln(energy)
+};
+
+/// What a run needs on its fullest rank, bytes. Rejects a decomposition that does not fit.
+double memory_per_rank(const Problem& problem, int ranks, const Index3& subvolumes = {});
+
+/// Gas and radiation, evolving. All functions are collective; `epochs` must outlive the object.
+class Simulation {
+ public:
+  Simulation(const Problem& problem, const Epochs& epochs, const Execution& execution = {});
+  ~Simulation();
+
+  /// Takes one time step, which ends at or before `until` (s since the start). Repeated calls reach
+  /// `until` exactly.
+  void step(double until);
+
+  double time() const;
+  /// Starts with a row for time 0, then has one per step.
+  const History& history() const;
+  /// "cpu", "cuda" or "cuda-host", and a few words on the hardware in use.
+  std::string backend_name() const;
+  std::string backend_details() const;
+  /// Seconds spent in each phase by this object on this rank.
+  std::vector<std::pair<std::string, double>> timings() const;
+
+  /// Gives the grids of a state file, in its names and units. Leaves the evolution unchanged.
+  void write_fields(StateWriter& writer);
+  /// Empty without a background.
+  BackgroundSpectrum background() const;
+
+  /// All state, history included, in a form that any ranks and any back end can restore.
+  void save(StateWriter& writer) const;
+  void restore(const StateReader& reader);
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace arc

@@ -1,0 +1,232 @@
+#include "io/hdf5_writer.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <numeric>
+
+#include "core/errors.hpp"
+#include "io/durable_file.hpp"
+#include "io/hdf5_handle.hpp"
+
+namespace arc {
+namespace {
+
+#ifdef H5_HAVE_PARALLEL
+constexpr bool library_is_parallel = true;
+#else
+constexpr bool library_is_parallel = false;
+#endif
+
+/// MPI-IO counts bytes in an int, so a block is written in runs of rows no larger than this.
+constexpr std::uint64_t bytes_per_write = std::uint64_t{1} << 26U;
+
+hdf5::Handle with_parent_groups() {
+  hdf5::Handle list(H5Pcreate(H5P_LINK_CREATE));
+  H5Pset_create_intermediate_group(list, 1);
+  return list;
+}
+
+hdf5::Handle without_timestamps(hid_t kind) {
+  hdf5::Handle list(H5Pcreate(kind));
+  H5Pset_obj_track_times(list, false);
+  return list;
+}
+
+std::uint64_t element_count(const Shape& shape) {
+  return std::accumulate(shape.begin(), shape.end(), std::uint64_t{1}, std::multiplies<>());
+}
+
+/// A run of whole rows of a block.
+struct RowRun {
+  Shape start;
+  Shape count;
+  std::uint64_t byte_offset = 0;
+  std::uint64_t bytes = 0;
+};
+
+std::vector<RowRun> row_runs(const Shape& start, const Shape& count, std::size_t element_size) {
+  const std::uint64_t bytes = element_count(count) * element_size;
+  if (bytes == 0) return {};
+  if (count.empty()) return {{start, count, 0, bytes}};
+  const std::uint64_t row_bytes = bytes / count[0];
+  const std::uint64_t rows = std::max<std::uint64_t>(bytes_per_write / row_bytes, 1);
+  std::vector<RowRun> runs;
+  for (std::uint64_t row = 0; row < count[0]; row += rows) {
+    RowRun& run = runs.emplace_back(RowRun{start, count, row * row_bytes});
+    run.start[0] += row;
+    run.count[0] = std::min(rows, count[0] - row);
+    run.bytes = run.count[0] * row_bytes;
+  }
+  return runs;
+}
+
+/// Without a run, this rank takes part in the collective call and writes nothing.
+bool write_run(hid_t dataset, hid_t type, const RowRun* run, const void* values, hid_t transfer) {
+  const hdf5::Handle file_space(H5Dget_space(dataset));
+  const auto memory_space = hdf5::make_space(run != nullptr ? run->count : Shape{1});
+  if (run != nullptr) {
+    hdf5::select_block(file_space, run->start, run->count);
+  } else {
+    H5Sselect_none(file_space);
+    H5Sselect_none(memory_space);
+  }
+  const char nothing = 0;
+  return H5Dwrite(dataset, type, memory_space, file_space, transfer,
+                  run != nullptr ? values : &nothing) >= 0;
+}
+
+bool write_collectively(hid_t dataset, hid_t type, const std::vector<RowRun>& runs,
+                        const std::byte* values, const Communicator& ranks) {
+  const hdf5::Handle transfer(H5Pcreate(H5P_DATASET_XFER));
+#ifdef H5_HAVE_PARALLEL
+  if (ranks.size() > 1) H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
+#endif
+  const std::size_t rounds = ranks.reduced<std::int64_t>(runs.size(), Reduction::max);
+  bool written = true;
+  for (std::size_t round = 0; round < rounds; ++round) {
+    const RowRun* run = round < runs.size() ? &runs[round] : nullptr;
+    written &= write_run(dataset, type, run, run != nullptr ? values + run->byte_offset : nullptr,
+                         transfer);
+  }
+  return written;
+}
+
+bool write_through_root(hid_t dataset, hid_t type, const Shape& start, const Shape& count,
+                        const std::byte* values, const Communicator& ranks) {
+  Shape block{values != nullptr ? 1U : 0U};
+  block.insert(block.end(), start.begin(), start.end());
+  block.insert(block.end(), count.begin(), count.end());
+  const Shape blocks = ranks.gather_all(block);
+
+  bool written = true;
+  const auto axes = static_cast<std::ptrdiff_t>(start.size());
+  for (int rank = 0; rank < ranks.size(); ++rank) {
+    const auto entry = blocks.begin() + rank * (2 * axes + 1);
+    if (*entry == 0 || !(ranks.is_root() || rank == ranks.rank())) continue;
+    for (const RowRun& run :
+         row_runs({entry + 1, entry + 1 + axes}, {entry + 1 + axes, entry + 1 + 2 * axes},
+                  H5Tget_size(type))) {
+      if (!ranks.is_root()) {
+        ranks.send({values + run.byte_offset, run.bytes}, 0);
+      } else if (rank == 0) {
+        written &= write_run(dataset, type, &run, values + run.byte_offset, H5P_DEFAULT);
+      } else {
+        Bytes received(run.bytes);
+        ranks.receive(received, rank);
+        written &= write_run(dataset, type, &run, received.data(), H5P_DEFAULT);
+      }
+    }
+  }
+  return written;
+}
+
+bool create_attribute(hid_t file, const std::string& object, const std::string& name, hid_t type,
+                      const Shape& shape, const void* values) {
+  const hdf5::Handle owner(H5Oopen(file, object.c_str(), H5P_DEFAULT));
+  const hdf5::Handle attribute(
+      H5Acreate2(owner, name.c_str(), type, hdf5::make_space(shape), H5P_DEFAULT, H5P_DEFAULT));
+  return attribute.valid() && (element_count(shape) == 0 || H5Awrite(attribute, type, values) >= 0);
+}
+
+}  // namespace
+
+Hdf5Writer::Hdf5Writer(Path path, Communicator ranks)
+    : path_(std::move(path)), temporary_(partial_name(path_)), ranks_(std::move(ranks)) {
+  hdf5::start_library();
+  ranks_.on_root([&] {
+    create_folder(path_.parent_path());
+    unlink(temporary_.c_str());
+  });
+  const hdf5::Handle access(H5Pcreate(H5P_FILE_ACCESS));
+#ifdef H5_HAVE_PARALLEL
+  if (ranks_.size() > 1) H5Pset_fapl_mpio(access, MPI_Comm_f2c(ranks_.handle()), MPI_INFO_NULL);
+#endif
+  const bool opens = library_is_parallel || ranks_.is_root();
+  errno = 0;
+  if (opens) {
+    file_ =
+        H5Fcreate(temporary_.c_str(), H5F_ACC_TRUNC, without_timestamps(H5P_FILE_CREATE), access);
+  }
+  require(!opens || holds_file(), "create the file");
+}
+
+Hdf5Writer::~Hdf5Writer() {
+  if (committed_) return;
+  // Closing is collective, and the other ranks may not be unwinding.
+  if (holds_file() && ranks_.size() == 1) H5Fclose(file_);
+  if (ranks_.is_root()) unlink(temporary_.c_str());
+}
+
+void Hdf5Writer::commit() {
+  bool closed = true;
+  if (holds_file()) {
+    closed = H5Fflush(file_, H5F_SCOPE_LOCAL) >= 0;
+    closed &= H5Fclose(std::exchange(file_, -1)) >= 0;
+  }
+  require(closed, "finish the file");
+  ranks_.on_root([&] { publish(path_); });
+  committed_ = true;
+}
+
+void Hdf5Writer::create_group(const std::string& group) {
+  require(
+      !holds_file() || hdf5::Handle(H5Gcreate2(file_, group.c_str(), with_parent_groups(),
+                                               without_timestamps(H5P_GROUP_CREATE), H5P_DEFAULT))
+                           .valid(),
+      "create " + group);
+}
+
+void Hdf5Writer::link(const std::string& object, const std::string& name) {
+  require(!holds_file() || H5Lcreate_hard(file_, object.c_str(), file_, name.c_str(),
+                                          with_parent_groups(), H5P_DEFAULT) >= 0,
+          "create " + name);
+}
+
+void Hdf5Writer::set_text(const std::string& object, const std::string& name,
+                          const std::string& text) {
+  const hdf5::Handle type(H5Tcopy(H5T_C_S1));
+  H5Tset_size(type, std::max<std::size_t>(text.size(), 1));
+  H5Tset_strpad(type, H5T_STR_NULLPAD);
+  require(!holds_file() || create_attribute(file_, object, name, type, {}, text.c_str()),
+          "write attribute " + name);
+}
+
+void Hdf5Writer::write_attribute(const std::string& object, const std::string& name,
+                                 const Shape& shape, NumberType type, const void* values) {
+  require(!holds_file() ||
+              create_attribute(file_, object, name, hdf5::native_type(type), shape, values),
+          "write attribute " + name);
+}
+
+void Hdf5Writer::write_dataset(const std::string& dataset, const Shape& shape, const Shape& start,
+                               const Shape& count, NumberType type, const void* values) {
+  const hid_t native = hdf5::native_type(type);
+  const hdf5::Handle created(holds_file()
+                                 ? H5Dcreate2(file_, dataset.c_str(), native,
+                                              hdf5::make_space(shape), with_parent_groups(),
+                                              without_timestamps(H5P_DATASET_CREATE), H5P_DEFAULT)
+                                 : H5I_INVALID_HID);
+  require(!holds_file() || created.valid(), "create " + dataset);
+
+  const auto* bytes = static_cast<const std::byte*>(values);
+  const auto runs =
+      bytes != nullptr ? row_runs(start, count, H5Tget_size(native)) : std::vector<RowRun>();
+  require(library_is_parallel ? write_collectively(created, native, runs, bytes, ranks_)
+                              : write_through_root(created, native, start, count, bytes, ranks_),
+          "write " + dataset);
+}
+
+void Hdf5Writer::require(bool succeeded, const std::string& action) const {
+  const int cause = errno;
+  ranks_.together([&] {
+    if (succeeded) return;
+    fail("{}: cannot {}: {}; check the free space and permissions, then run again", path_.string(),
+         action, cause != 0 ? std::strerror(cause) : "HDF5 reported an error");
+  });
+  errno = 0;
+}
+
+}  // namespace arc

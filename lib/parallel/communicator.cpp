@@ -1,0 +1,166 @@
+#include "parallel/communicator.hpp"
+
+#include <mpi.h>
+
+#include <algorithm>
+
+#include "core/errors.hpp"
+#include "parallel/failure.hpp"
+
+namespace arc {
+namespace {
+
+// MPI counts are ints, so long arrays travel in pieces. Small pieces also bound the scratch
+// memory of a reduction.
+constexpr std::size_t piece_length = std::size_t{1} << 22U;
+constexpr int direct_tag = 1;
+constexpr int exchange_tag = 2;
+
+template <class T, class Function>
+void in_pieces(std::span<T> values, const Function& function) {
+  for (std::size_t start = 0; start < values.size(); start += piece_length) {
+    function(&values[start], static_cast<int>(std::min(piece_length, values.size() - start)));
+  }
+}
+
+template <class T>
+void reduce_in_place(const Communicator& ranks, std::span<T> values, MPI_Datatype type,
+                     Reduction how) {
+  if (ranks.size() == 1) return;
+  MPI_Op operation = how == Reduction::sum ? MPI_SUM : how == Reduction::min ? MPI_MIN : MPI_MAX;
+  in_pieces(values, [&](T* data, int count) {
+    MPI_Allreduce(MPI_IN_PLACE, data, count, type, operation, MPI_Comm_f2c(ranks.handle()));
+  });
+}
+
+bool mpi_is_running() {
+  int started = 0;
+  int finished = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&finished);
+  return started != 0 && finished == 0;
+}
+
+}  // namespace
+
+Communicator::Communicator(int handle, bool owned)
+    : handle_(new int(handle), [owned](const int* stored) {
+        // Freeing is collective, and the other ranks may not be unwinding.
+        if (owned && mpi_is_running() && std::uncaught_exceptions() == 0) {
+          MPI_Comm comm = MPI_Comm_f2c(*stored);
+          MPI_Comm_free(&comm);
+        }
+        delete stored;
+      }) {
+  MPI_Comm_rank(MPI_Comm_f2c(handle), &rank_);
+  MPI_Comm_size(MPI_Comm_f2c(handle), &size_);
+}
+
+Communicator Communicator::world() {
+  return mpi_is_running() ? Communicator(MPI_Comm_c2f(MPI_COMM_WORLD), false) : Communicator();
+}
+
+Communicator Communicator::split(int colour) const {
+  if (size_ == 1) return {};
+  MPI_Comm part = MPI_COMM_NULL;
+  MPI_Comm_split(MPI_Comm_f2c(handle()), colour, rank_, &part);
+  return {MPI_Comm_c2f(part), true};
+}
+
+Communicator Communicator::on_this_node() const {
+  if (size_ == 1) return {};
+  MPI_Comm part = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_Comm_f2c(handle()), MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &part);
+  return {MPI_Comm_c2f(part), true};
+}
+
+void Communicator::barrier() const {
+  if (size_ > 1) MPI_Barrier(MPI_Comm_f2c(handle()));
+}
+
+void Communicator::reduce(std::span<double> values, Reduction how) const {
+  reduce_in_place(*this, values, MPI_DOUBLE, how);
+}
+
+void Communicator::reduce(std::span<float> values, Reduction how) const {
+  reduce_in_place(*this, values, MPI_FLOAT, how);
+}
+
+void Communicator::reduce(std::span<std::int64_t> values, Reduction how) const {
+  reduce_in_place(*this, values, MPI_INT64_T, how);
+}
+
+void Communicator::broadcast(std::span<std::byte> bytes, int from) const {
+  if (size_ == 1) return;
+  in_pieces(bytes, [&](std::byte* data, int count) {
+    MPI_Bcast(data, count, MPI_BYTE, from, MPI_Comm_f2c(handle()));
+  });
+}
+
+void Communicator::broadcast(std::string& text, int from) const {
+  std::uint64_t length = text.size();
+  broadcast(std::as_writable_bytes(std::span(&length, 1)), from);
+  text.resize(length);
+  broadcast(std::as_writable_bytes(std::span(text)), from);
+}
+
+void Communicator::exchange_bytes(const std::vector<std::span<const std::byte>>& outgoing,
+                                  const Allocate& allocate) const {
+  std::ranges::copy(outgoing[rank_], allocate(rank_, outgoing[rank_].size()).begin());
+  if (size_ == 1) return;
+
+  MPI_Comm comm = MPI_Comm_f2c(handle());
+  std::vector<std::uint64_t> sizes(size_);
+  for (int other = 0; other < size_; ++other) sizes[other] = outgoing[other].size();
+  MPI_Alltoall(MPI_IN_PLACE, 1, MPI_UINT64_T, sizes.data(), 1, MPI_UINT64_T, comm);
+
+  std::vector<MPI_Request> requests;
+  for (int other = 0; other < size_; ++other) {
+    if (other == rank_) continue;
+    in_pieces(allocate(other, sizes[other]), [&](std::byte* data, int count) {
+      MPI_Irecv(data, count, MPI_BYTE, other, exchange_tag, comm, &requests.emplace_back());
+    });
+    in_pieces(outgoing[other], [&](const std::byte* data, int count) {
+      MPI_Isend(data, count, MPI_BYTE, other, exchange_tag, comm, &requests.emplace_back());
+    });
+  }
+  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+}
+
+void Communicator::together(const std::function<void()>& work) const {
+  if (size_ == 1) return work();
+  Failure failure;
+  bool failed = false;
+  try {
+    work();
+  } catch (...) {
+    failure = current_failure();
+    failed = true;
+  }
+  const int first = static_cast<int>(reduced<std::int64_t>(failed ? rank_ : size_, Reduction::min));
+  if (first == size_) return;
+  broadcast(failure.message, first);
+  broadcast(std::as_writable_bytes(std::span(&failure.status, 1)), first);
+  if (failure.status == ExitStatus::bad_input) throw InputError(failure.message);
+  throw Error(failure.message, failure.status);
+}
+
+void Communicator::on_root(const std::function<void()>& work) const {
+  together([&] {
+    if (is_root()) work();
+  });
+}
+
+void Communicator::send(std::span<const std::byte> bytes, int to) const {
+  in_pieces(bytes, [&](const std::byte* data, int count) {
+    MPI_Send(data, count, MPI_BYTE, to, direct_tag, MPI_Comm_f2c(handle()));
+  });
+}
+
+void Communicator::receive(std::span<std::byte> bytes, int from) const {
+  in_pieces(bytes, [&](std::byte* data, int count) {
+    MPI_Recv(data, count, MPI_BYTE, from, direct_tag, MPI_Comm_f2c(handle()), MPI_STATUS_IGNORE);
+  });
+}
+
+}  // namespace arc

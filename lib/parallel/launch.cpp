@@ -1,0 +1,88 @@
+#include "parallel/launch.hpp"
+
+#include <mpi.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cstdio>
+#include <cstdlib>
+#include <thread>
+
+#include "core/log.hpp"
+#include "core/stopwatch.hpp"
+#include "parallel/failure.hpp"
+
+namespace arc {
+namespace {
+
+/// How long a failed rank waits for the others to fail too before it aborts them.
+constexpr double patience_seconds = 3;
+
+bool started_by_launcher() {
+  constexpr std::array names{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK", "PALS_RANKID"};
+  return std::ranges::any_of(names, [](const char* name) { return std::getenv(name) != nullptr; });
+}
+
+int report(const std::string& program, const Failure& failure) {
+  log::write(log::Level::silent, program + ": error: " + failure.message);
+  return static_cast<int>(failure.status);
+}
+
+/// Returns if all ranks have failed; otherwise the lowest failed rank aborts the job.
+int fail_together(const std::string& program, const Failure& failure, const Communicator& world,
+                  MPI_Comm failures) {
+  std::vector<MPI_Request> notices;
+  for (int higher = world.rank() + 1; higher < world.size(); ++higher) {
+    MPI_Isend(nullptr, 0, MPI_BYTE, higher, 0, failures, &notices.emplace_back());
+  }
+  MPI_Request all_failed = MPI_REQUEST_NULL;
+  MPI_Ibarrier(failures, &all_failed);
+  const Stopwatch waited;
+  for (int done = 0; done == 0; MPI_Test(&all_failed, &done, MPI_STATUS_IGNORE)) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    int lower_rank_failed = 0;
+    MPI_Iprobe(MPI_ANY_SOURCE, 0, failures, &lower_rank_failed, MPI_STATUS_IGNORE);
+    if (lower_rank_failed == 0 && waited.seconds() > patience_seconds) {
+      MPI_Abort(MPI_COMM_WORLD, report(program, failure));
+    }
+  }
+  for (int lower = 0; lower < world.rank(); ++lower) {
+    MPI_Recv(nullptr, 0, MPI_BYTE, lower, 0, failures, MPI_STATUS_IGNORE);
+  }
+  MPI_Waitall(static_cast<int>(notices.size()), notices.data(), MPI_STATUSES_IGNORE);
+  int status = world.is_root() ? report(program, failure) : 0;
+  MPI_Bcast(&status, 1, MPI_INT, 0, failures);
+  return status;
+}
+
+}  // namespace
+
+int run_on_all_ranks(const std::string& program,
+                     const std::function<int(const Communicator&)>& body) {
+  if (!started_by_launcher()) {
+    try {
+      return body(Communicator());
+    } catch (...) {
+      return report(program, current_failure());
+    }
+  }
+
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Comm failures = MPI_COMM_NULL;
+  MPI_Comm_dup(MPI_COMM_WORLD, &failures);
+  const Communicator world = Communicator::world();
+  if (!world.is_root()) log::set_level(log::Level::silent);
+  int status = 0;
+  try {
+    if (provided < MPI_THREAD_FUNNELED) fail("this MPI library does not allow threads");
+    status = body(world);
+  } catch (...) {
+    status = fail_together(program, current_failure(), world, failures);
+  }
+  MPI_Finalize();
+  return status;
+}
+
+}  // namespace arc

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "parallel/communicator.hpp"
+
+namespace arc {
+
+/// Runs a program's body and returns its exit status. MPI is started only under a launcher such
+/// as mpirun or srun. An exception on any ranks prints one message, "PROGRAM: error: ...", and
+/// ends every rank with that error's status.
+int run_on_all_ranks(const std::string& program,
+                     const std::function<int(const Communicator&)>& body);
+
+}  // namespace arc

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "core/box.hpp"
+
+namespace arc {
+
+inline constexpr double unbounded = std::numeric_limits<double>::infinity();
+
+enum class BeamShape { isotropic, cone, bicone, random_pixels };
+
+/// Shines from `on` to `off`, in seconds since the start of the run.
+struct Schedule {
+  double on = 0;
+  double off = unbounded;
+};
+
+struct PointSource {
+  Vector3 position{};  ///< box fractions, in [0, 1]
+  double rate = 0;     ///< photons/s, all of them inside the cone
+  Schedule schedule;
+  int spectrum = 0;  ///< index into the list of spectra
+  Vector3 axis{0, 0, 1};
+  double half_angle = unbounded;  ///< of the cone, rad; pi or more is isotropic
+};
+
+/// Parallel light that enters an open box through one face.
+struct PlaneWave {
+  int axis = 0;
+  bool backwards = false;  ///< travels toward lower coordinates
+  double flux = 0;         ///< photons/s/cm^2
+  Schedule schedule;
+  int spectrum = 0;
+};
+
+/// Halos with min_mass <= M < max_mass emit, on average,
+///   min(1, escape_fraction m^escape_slope) photons_per_baryon m^efficiency_slope
+///     M omega_b / (omega_m m_H lifetime)
+/// photons/s, where m = M / pivot_mass. Masses are in Msun.
+struct HaloPopulation {
+  double photons_per_baryon = 0;
+  double lifetime = 0;
+  double escape_fraction = 1;
+  double min_mass = 0;
+  double max_mass = unbounded;
+  double pivot_mass = 1e10;
+  double efficiency_slope = 0;
+  double escape_slope = 0;
+
+  /// Each halo shines for `burst_duration` once in every burst_duration / duty_cycle, at a seeded
+  /// phase, and 1 / duty_cycle times as brightly as on average.
+  double duty_cycle = 1;
+  double burst_duration = 0;
+
+  /// Halos below `suppressed_below` in a cell with x_HII above `suppression_threshold` keep only
+  /// `suppressed_share` of their rate.
+  double suppressed_below = 0;
+  double suppression_threshold = 0.1;
+  double suppressed_share = 0;
+
+  BeamShape beam = BeamShape::isotropic;
+  int spectrum = 0;
+};
+
+struct Halo {
+  Vector3 position{};  ///< box fractions, in [0, 1)
+  double mass = 0;     ///< Msun
+  std::uint64_t id = 0;
+};
+
+struct SourceModels {
+  std::vector<PointSource> points;
+  std::vector<PlaneWave> plane_waves;
+  std::vector<HaloPopulation> populations;
+};
+
+}  // namespace arc

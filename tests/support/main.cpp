@@ -1,0 +1,12 @@
+#define CATCH_CONFIG_RUNNER
+#include "support/catch.hpp"
+
+#include "core/log.hpp"
+#include "parallel/launch.hpp"
+
+int main(int argc, char** argv) {
+  return arc::run_on_all_ranks(argv[0], [&](const arc::Communicator&) {
+    arc::log::set_level(arc::log::Level::silent);
+    return Catch::Session().run(argc, argv) == 0 ? 0 : 1;
+  });
+}
