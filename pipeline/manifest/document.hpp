@@ -1,0 +1,23 @@
+#pragma once
+
+// The manifest's text, before it is held against the schema.
+
+#include <cstddef>
+#include <string>
+
+#include "manifest/json.hpp"
+#include "manifest/problems.hpp"
+
+namespace arc {
+
+inline constexpr std::size_t largest_manifest_bytes = std::size_t{16} << 20U;
+inline constexpr int deepest_manifest_nesting = 32;
+
+/// JSON that may have comments (//, /* */, #) and trailing commas. Rejects what cannot be read, and
+/// adds duplicate keys to `problems`. `file` begins each message.
+Json parse_document(std::string text, const std::string& file, Problems& problems);
+
+/// Applies "a.b=VALUE", "a[0].b=VALUE" or "a.0.b=VALUE". VALUE is JSON, or else a string.
+void apply_setting(Json& document, const std::string& setting);
+
+}  // namespace arc

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/path.hpp"
+
+namespace arc {
+
+/// `text` taken from `folder`, unless it is absolute or starts with "~/".
+Path resolve_path(const Path& folder, const std::string& text);
+
+/// What a shell pattern matches from `folder`, in natural order. The name of a file that exists is
+/// never read as a pattern, and neither is the folder's.
+std::vector<Path> matching_files(const Path& folder, const std::string& pattern);
+
+}  // namespace arc

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "io/path.hpp"
+#include "manifest/entry.hpp"
+#include "manifest/json.hpp"
+#include "manifest/problems.hpp"
+
+namespace arc {
+
+/// A run's parameters: valid against the schema, with its defaults filled in. Cheap to copy.
+class Manifest {
+ public:
+  /// `settings` are the arguments of --set. Rejects with all problems at once.
+  static Manifest load(const Path& file, const std::vector<std::string>& settings = {});
+  /// As if `text` were the contents of `file`, which need not exist.
+  static Manifest parse(const std::string& text, const Path& file,
+                        const std::vector<std::string>& settings = {});
+  /// Adds breaches of the schema to `problems`, and leaves out the top-level keys that have any.
+  static Manifest load_leniently(const Path& file, const std::vector<std::string>& settings,
+                                 Problems& problems);
+
+  const Path& file() const { return source_->file; }
+  const Json& json() const { return *source_->document; }
+  Entry operator[](const std::string& key) const { return Entry(source_, &json(), "")[key]; }
+
+  /// False if `time.outputs` are times, true if they are redshifts or are left to the snapshots.
+  bool is_cosmological() const;
+
+ private:
+  Manifest(const std::string& text, const Path& file, const std::vector<std::string>& settings,
+           Problems& problems);
+
+  std::shared_ptr<const ManifestSource> source_;
+};
+
+}  // namespace arc

@@ -1,0 +1,31 @@
+#include "stage/stage.hpp"
+
+#include <boost/filesystem/operations.hpp>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+namespace arc {
+
+Path numbered_file(const Path& folder, const std::string& stem, int index) {
+  return folder / fmt::format("{}_{:03}.h5", stem, index);
+}
+
+std::vector<Path> numbered_files(const Path& folder, const std::string& stem) {
+  std::vector<Path> files;
+  for (int index = 0; fs::exists(numbered_file(folder, stem, index)); ++index) {
+    files.push_back(numbered_file(folder, stem, index));
+  }
+  return files;
+}
+
+Path stage_record_file(const Path& folder) {
+  return folder / "stage.json";
+}
+
+Json read_stage_record(const Path& folder) {
+  std::ifstream stream(stage_record_file(folder).string());
+  Json record = Json::parse(stream, nullptr, false);
+  return record.is_object() ? record : Json();
+}
+
+}  // namespace arc
