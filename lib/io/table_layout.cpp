@@ -1,0 +1,133 @@
+#include "io/table_layout.hpp"
+
+#include <algorithm>
+
+#include "io/text_fields.hpp"
+
+namespace arc::table {
+namespace {
+
+constexpr std::string_view separators = ";|\t, ";  // in order of preference
+constexpr std::string_view comment_marks = "#%!";
+
+bool is_number(std::string_view field) {
+  return parse_number(field).has_value();
+}
+
+/// True for "1.5 2.5", which shows that the line was cut at the wrong separator.
+bool holds_several_numbers(std::string_view field) {
+  std::vector<std::string_view> words;
+  split_fields(field, ' ', words);
+  return words.size() > 1 && std::ranges::all_of(words, is_number);
+}
+
+std::size_t bracket_start(std::string_view name) {
+  if (!name.ends_with(')') && !name.ends_with(']')) return name.size();
+  const std::size_t start = name.find_first_of("([");
+  return start == 0 || start == std::string_view::npos ? name.size() : start;
+}
+
+}  // namespace
+
+std::string_view content(std::string_view line) {
+  const std::size_t first = line.find_first_not_of(" \t\f,;|\"-=+");
+  if (first == std::string_view::npos ||
+      comment_marks.find(line[first]) != std::string_view::npos ||
+      line.substr(first).starts_with("//") || trim_blanks(line).empty()) {
+    return {};
+  }
+  const std::size_t remark = line.find('#');
+  const bool trails = remark != std::string_view::npos &&
+                      (line[remark - 1] == ' ' || line[remark - 1] == '\t') &&
+                      std::count(line.begin(), line.begin() + remark, '"') % 2 == 0;
+  return trails ? line.substr(0, remark) : line;
+}
+
+std::optional<char> row_separator(std::string_view line) {
+  std::vector<std::string_view> fields;
+  for (const char separator : separators) {
+    split_fields(line, separator, fields);
+    std::erase(fields, std::string_view());
+    const auto numbers = static_cast<std::size_t>(std::ranges::count_if(fields, is_number));
+    if (numbers >= 2 && 2 * numbers >= fields.size() &&
+        std::ranges::none_of(fields, holds_several_numbers)) {
+      return separator;
+    }
+  }
+  return {};
+}
+
+std::vector<std::string> header_names(std::string_view line, char separator) {
+  const std::size_t first = line.find_first_not_of(' ');
+  if (first != std::string_view::npos &&
+      (comment_marks.find(line[first]) != std::string_view::npos ||
+       line.substr(first).starts_with("//"))) {
+    line = trim_blanks(line.substr(std::min(line.find_first_not_of("#%!/", first), line.size())));
+  }
+  std::vector<std::string_view> fields;
+  split_fields(line, separator, fields);
+  std::vector<std::string> names;
+  bool in_brackets = false;
+  for (const auto field : fields) {
+    const bool opens = field.starts_with('(') || field.starts_with('[');
+    if (separator == ' ' && !names.empty() && (opens || in_brackets)) {
+      names.back().append(" ").append(field);
+      in_brackets = !field.ends_with(')') && !field.ends_with(']');
+    } else {
+      names.emplace_back(field);
+    }
+  }
+  while (!names.empty() && names.back().empty()) names.pop_back();
+  return names;
+}
+
+std::string bare_name(std::string_view name) {
+  return lower_case(trim_blanks(name.substr(0, bracket_start(name))));
+}
+
+std::string bracketed_unit(std::string_view name) {
+  const std::size_t start = bracket_start(name);
+  if (start == name.size()) return {};
+  const auto inside = trim_blanks(name.substr(start + 1, name.size() - start - 2));
+  return is_number(inside) ? std::string() : std::string(inside);
+}
+
+std::optional<Header> find_header(const std::vector<std::string>& preamble,
+                                  const std::vector<std::string>& expected, std::size_t width) {
+  std::vector<std::string> wanted;
+  wanted.reserve(expected.size());
+  for (const auto& name : expected) wanted.push_back(bare_name(name));
+
+  std::optional<Header> best;
+  std::ptrdiff_t best_score = 0;
+  for (std::size_t line = 0; line < preamble.size(); ++line) {
+    const bool comment = content(preamble[line]).empty();
+    for (const char separator : separators) {
+      auto names = header_names(preamble[line], separator);
+      if (names.size() < 2 || std::ranges::any_of(names, is_number)) continue;
+      const auto known = std::ranges::count_if(wanted, [&](const std::string& name) {
+        return std::ranges::any_of(names, [&](const auto& own) { return bare_name(own) == name; });
+      });
+      const bool fits = names.size() == width;
+      // A comment or a title may mention a name or two, or happen to have as many words.
+      const bool mostly_known = known >= 2 && 2 * static_cast<std::size_t>(known) > names.size();
+      if (!fits && !mostly_known && (known < 2 || (comment && width > 0))) continue;
+      if (known == 0 && !wanted.empty() && (comment || separator == ' ')) continue;
+      const std::ptrdiff_t score = 1 + 2 * known + (fits ? 4 : 0) + (comment ? 0 : 1);
+      if (score > best_score || (score == best_score && line > best->line)) {
+        best = Header{line, separator, std::move(names)};
+        best_score = score;
+      }
+    }
+  }
+  return best;
+}
+
+bool could_be_thousands(std::string_view number) {
+  if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
+  const std::size_t comma = number.find(',');
+  return comma >= 1 && comma <= 3 && number.size() == comma + 4 && number[0] != '0' &&
+         number.find_first_not_of("0123456789,") == std::string_view::npos;
+}
+
+}  // namespace arc::table

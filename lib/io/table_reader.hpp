@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/table_layout.hpp"
+#include "io/text_lines.hpp"
+
+namespace arc {
+
+/// Streams a text table of two or more columns, as people and programs save it: separated by
+/// commas, semicolons, bars, tabs or spaces; with decimal points or commas; with title, blank and
+/// comment rows; with a header, which may be a comment, or without. Every failure is an InputError
+/// that names the file and the line.
+///
+///   TableReader table(path, {"energy", "photons"});
+///   const int energy = table.column("energy");
+///   while (table.next_row()) use(table.number(energy));
+class TableReader {
+ public:
+  static constexpr std::size_t max_preamble_lines = 10000;
+
+  /// `expected` lists names that the header may have. They tell it from titles and comments.
+  explicit TableReader(TextLines lines, const std::vector<std::string>& expected = {});
+  explicit TableReader(const Path& path, const std::vector<std::string>& expected = {})
+      : TableReader(TextLines(path), expected) {}
+
+  const std::string& name() const { return lines_.name(); }
+  /// The lines above the first row, comments and header included.
+  const std::vector<std::string>& preamble() const { return preamble_; }
+  bool has_header() const { return !names_.empty(); }
+  const std::vector<std::string>& names() const { return names_; }
+  /// The number of columns; 0 with neither header nor rows.
+  int width() const { return width_; }
+
+  /// A column by name, in any letter case. "Mvir(4)" and "x [kpc]" answer to "mvir" and "x".
+  std::optional<int> find(std::string_view wanted) const;
+  /// As `find`, but a missing column is an error that lists the table's own.
+  int column(std::string_view wanted) const;
+  /// What the header says in brackets after a column's name, such as "kpc"; else empty.
+  std::string unit(int column) const;
+
+  /// Moves to the next row, at first to the first. False at the end.
+  bool next_row();
+  /// A finite number.
+  double number(int column);
+  /// A whole number of up to 64 bits; a negative one wraps.
+  std::uint64_t integer(int column);
+  std::string_view text(int column) const;
+  /// "FILE, line N", of the present row.
+  std::string place() const;
+
+ private:
+  void read_head(const std::vector<std::string>& expected);
+  void check_decimal_mark(int column);
+  [[noreturn]] void reject_field(int column, std::string_view problem) const;
+
+  TextLines lines_;
+  std::vector<std::string> preamble_;
+  std::string header_line_;
+  std::vector<std::string> names_;
+  char separator_ = ' ';
+  int width_ = 0;
+  bool seen_point_ = false;
+  bool seen_comma_ = false;
+
+  std::deque<std::string> read_ahead_;
+  std::string held_line_;
+  std::int64_t line_number_ = 0;
+  std::vector<std::string_view> fields_;
+};
+
+}  // namespace arc
