@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+#include "core/constants.hpp"
+#include "io/run_description.hpp"
+
+namespace arc {
+
+/// The unit of lengths in a run's tables and figures.
+struct LengthUnit {
+  std::string name;   ///< as astropy parses it
+  std::string label;  ///< for readers
+  double box;         ///< the box's side in this unit
+  double cell;
+
+  explicit LengthUnit(const RunDescription& run)
+      : name(run.cosmology ? "Mpc" : "kpc"),
+        label(run.cosmology ? "comoving Mpc" : "kpc"),
+        box(run.box_size / (run.cosmology ? constants::megaparsec : constants::kiloparsec)),
+        cell(box / run.cells) {}
+};
+
+}  // namespace arc

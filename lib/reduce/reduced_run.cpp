@@ -1,0 +1,158 @@
+#include "reduce/reduced_run.hpp"
+
+#include "core/constants.hpp"
+#include "core/errors.hpp"
+#include "core/log.hpp"
+#include "core/version.hpp"
+#include "io/durable_file.hpp"
+#include "reduce/histograms.hpp"
+#include "reduce/history_table.hpp"
+
+namespace arc {
+namespace {
+
+/// A run that is going may change between two ranks' looks at its folder, so only the root looks.
+/// The others learn what they need to open the state files.
+RunOutputs outputs_seen_by_root(const Path& rt_folder, const Communicator& ranks) {
+  RunOutputs found;
+  ranks.on_root([&] { found = find_run_outputs(rt_folder); });
+  const auto share = [&](auto& value) {
+    static_assert(std::is_trivially_copyable_v<std::remove_reference_t<decltype(value)>>);
+    ranks.broadcast(std::as_writable_bytes(std::span(&value, 1)));
+  };
+  share(found.contents.run);
+  share(found.contents.main_source);
+  share(found.partial);
+  std::size_t count = found.outputs.size();
+  share(count);
+  found.outputs.resize(count);
+  for (RunOutput& output : found.outputs) {
+    share(output.index);
+    share(output.time);
+    share(output.redshift);
+    std::string path = output.path.string();
+    ranks.broadcast(path);
+    output.path = path;
+  }
+  return found;
+}
+
+Viewpoint choose_viewpoint(const RunOutputs& found, const ReduceOptions& options) {
+  const auto center = options.center ? options.center : found.contents.main_source;
+  Viewpoint view;
+  if (center) view.center = *center;
+  view.profiles = options.profiles.value_or(center.has_value());
+  if (found.outputs.size() > 16) view.map_side = 256;  // keeps the page small
+  return view;
+}
+
+/// Says on every row which output it is from.
+EcsvTable labelled(EcsvTable table, const RunOutput& output, bool cosmological) {
+  const auto repeated = [rows = table.rows()](double value) {
+    return std::vector<double>(rows, value);
+  };
+  table.columns.insert(table.columns.begin(), {"output", "", "NNN of rt/state_NNN.h5",
+                                               EcsvColumn::Kind::count, repeated(output.index)});
+  table.columns.push_back({"time", "Myr", "Since the start", EcsvColumn::Kind::real,
+                           repeated(output.time / constants::megayear)});
+  if (cosmological) {
+    table.columns.push_back(
+        {"redshift", "", "Of the output", EcsvColumn::Kind::real, repeated(output.redshift)});
+  }
+  return table;
+}
+
+void append_rows(EcsvTable& table, const EcsvTable& more, const RunOutput& output) {
+  if (table.rows() == 0) {
+    table = more;
+    return;
+  }
+  if (more.columns.size() != table.columns.size()) {
+    reject("{}: it has other fields than the earlier outputs; remove it and run arc-rt again",
+           output.path.string());
+  }
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    EcsvColumn& column = table.columns[i];
+    const EcsvColumn& added = more.columns[i];
+    column.values.insert(column.values.end(), added.values.begin(), added.values.end());
+    column.texts.insert(column.texts.end(), added.texts.begin(), added.texts.end());
+  }
+}
+
+void add_run_meta(EcsvTable& table, const ReducedRun& reduced) {
+  const RunDescription& run = reduced.run();
+  table.meta.insert(table.meta.end(), {{"arc_version", std::string(version())},
+                                       {"partial", reduced.partial},
+                                       {"cells", static_cast<double>(run.cells)},
+                                       {"box_size_Mpc", run.box_size / constants::megaparsec},
+                                       {"helium_mass_fraction", run.helium_mass_fraction}});
+  if (!run.cosmology) return;
+  table.meta.insert(table.meta.end(), {{"h", run.cosmology->h},
+                                       {"omega_m", run.cosmology->omega_m},
+                                       {"omega_b", run.cosmology->omega_b},
+                                       {"omega_lambda", run.cosmology->omega_lambda}});
+}
+
+}  // namespace
+
+EcsvTable ReducedRun::rows_of(const std::string& table, const RunOutput& output) const {
+  const auto found = tables.find(table);
+  if (found == tables.end()) return {};
+  const auto& indices = found->second["output"];
+  const auto [first, last] = std::equal_range(indices.begin(), indices.end(), output.index);
+  const auto from = first - indices.begin();
+  const auto to = last - indices.begin();
+  EcsvTable part;
+  for (const EcsvColumn& column : found->second.columns) {
+    part.columns.push_back({column.name, column.unit, column.description, column.kind});
+    if (column.kind == EcsvColumn::Kind::text) {
+      part.columns.back().texts.assign(column.texts.begin() + from, column.texts.begin() + to);
+    } else {
+      part.columns.back().values.assign(column.values.begin() + from, column.values.begin() + to);
+    }
+  }
+  return part;
+}
+
+ReducedRun reduce_run(const Path& rt_folder, const ReduceOptions& options,
+                      const Communicator& ranks) {
+  ReducedRun reduced{outputs_seen_by_root(rt_folder, ranks)};
+  reduced.view = choose_viewpoint(reduced, options);
+  ranks.on_root([&] { reduced.history = history_table(reduced.contents, options); });
+
+  const bool cosmological = reduced.run().cosmology.has_value();
+  if (options.histograms) {
+    reduced.tables["histograms"] = labelled(histogram_table(), {}, cosmological);
+  }
+  for (RunOutput& output : reduced.outputs) {
+    if (ranks.is_root()) log::info("reducing {}", output.path.filename().string());
+    OutputStatistics statistics = reduce_output(output, options, reduced.view, ranks);
+    output.mean_density = statistics.mean_density;
+    reduced.slices.push_back(std::move(statistics.slices));
+    ranks.on_root([&] {
+      for (const auto& [name, table] : statistics.tables) {
+        append_rows(reduced.tables[name], labelled(table, output, cosmological), output);
+      }
+    });
+  }
+  return reduced;
+}
+
+void write_tables(const Path& folder, const ReducedRun& reduced, bool csv) {
+  const auto write = [&](const std::string& name, EcsvTable table) {
+    add_run_meta(table, reduced);
+    if (name == "profiles") {
+      const Vector3& center = reduced.view.center;
+      table.meta.insert(table.meta.end(),
+                        {{"center_x", center[0]}, {"center_y", center[1]}, {"center_z", center[2]}});
+    }
+    write_file(folder / (name + ".ecsv"), ecsv_text(table));
+    if (csv) write_file(folder / (name + ".csv"), csv_text(table));
+  };
+  EcsvTable steps = reduced.history;
+  for (auto& column : steps.columns) column.values.erase(column.values.begin());
+  write("history", std::move(steps));
+  for (const auto& [name, table] : reduced.tables) write(name, table);
+}
+
+}  // namespace arc
