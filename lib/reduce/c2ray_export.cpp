@@ -36,7 +36,7 @@ void write_xfrac(const Path& path, const StateFileReader& state, const std::stri
 
 }  // namespace
 
-void export_c2ray(const Path& folder, const RunDescription& run,
+std::vector<Path> export_c2ray(const Path& folder, const RunDescription& run,
                   const std::vector<RunOutput>& outputs) {
   std::vector<std::string> tags;
   for (const RunOutput& output : outputs) {
@@ -49,15 +49,18 @@ void export_c2ray(const Path& folder, const RunDescription& run,
     }
     tags.push_back(tag);
   }
+  std::vector<Path> files;
   create_folder(folder);
   for (std::size_t i = 0; i < outputs.size(); ++i) {
     const StateFileReader state(outputs[i].path);
     for (const auto& [field, ion] :
          {std::pair{"x_HII", ""}, {"x_HeII", "He1"}, {"x_HeIII", "He2"}}) {
       if (!state.has(field)) continue;
-      write_xfrac(folder / fmt::format("xfrac3d{}_{}.bin", ion, tags[i]), state, field);
+      files.push_back(folder / fmt::format("xfrac3d{}_{}.bin", ion, tags[i]));
+      write_xfrac(files.back(), state, field);
     }
   }
+  return files;
 }
 
 }  // namespace arc

@@ -177,7 +177,7 @@ class OutputReducer {
 
   void cut_slices() {
     const int cells = run_.cells;
-    const int z = std::min(static_cast<int>(view_.center[2] * cells), cells - 1);
+    const int z = view_.plane(cells);
     const auto cut = [&](const std::string& name, double scale) {
       return shrunk_map(state_->grid(name, {{0, 0, z}, {cells, cells, z + 1}}), cells,
                         view_.map_side, scale);

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
-#include <optional>
 #include <string>
 
 #include "io/ecsv.hpp"
@@ -25,6 +25,9 @@ struct Viewpoint {
   Vector3 center{0.5, 0.5, 0.5};  ///< box fractions
   bool profiles = false;
   int map_side = 512;  ///< the most pixels across a slice
+
+  /// The z index of the slices.
+  int plane(int cells) const { return std::min(static_cast<int>(center[2] * cells), cells - 1); }
 };
 
 /// Reads this rank's slab of the fields, a few at a time. Collective.

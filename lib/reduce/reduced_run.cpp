@@ -138,7 +138,8 @@ ReducedRun reduce_run(const Path& rt_folder, const ReduceOptions& options,
   return reduced;
 }
 
-void write_tables(const Path& folder, const ReducedRun& reduced, bool csv) {
+std::vector<Path> write_tables(const Path& folder, const ReducedRun& reduced, bool csv) {
+  std::vector<Path> files;
   const auto write = [&](const std::string& name, EcsvTable table) {
     add_run_meta(table, reduced);
     if (name == "profiles") {
@@ -146,13 +147,14 @@ void write_tables(const Path& folder, const ReducedRun& reduced, bool csv) {
       table.meta.insert(table.meta.end(),
                         {{"center_x", center[0]}, {"center_y", center[1]}, {"center_z", center[2]}});
     }
-    write_file(folder / (name + ".ecsv"), ecsv_text(table));
-    if (csv) write_file(folder / (name + ".csv"), csv_text(table));
+    write_file(files.emplace_back(folder / (name + ".ecsv")), ecsv_text(table));
+    if (csv) write_file(files.emplace_back(folder / (name + ".csv")), csv_text(table));
   };
   EcsvTable steps = reduced.history;
   for (auto& column : steps.columns) column.values.erase(column.values.begin());
   write("history", std::move(steps));
   for (const auto& [name, table] : reduced.tables) write(name, table);
+  return files;
 }
 
 }  // namespace arc

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+namespace arc {
+
+/// One picture, as gnuplot commands that suit any terminal.
+struct Figure {
+  enum class Section { history, outputs, statistics, photons };
+
+  Section section = Section::history;
+  std::string name;  ///< the stem of its file
+  std::string caption;
+  std::string commands;
+  int width = 600;  ///< pixels
+  int height = 420;
+  int frame = -1;  ///< its place on the slider, if it shows one output
+  /// The data files that the commands read, by name.
+  std::map<std::string, std::string> files;
+  std::string svg;  ///< once drawn
+};
+
+}  // namespace arc

@@ -1,0 +1,213 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "report/gnuplot.hpp"
+#include "report/observations.hpp"
+#include "report/panel.hpp"
+#include "report/report.hpp"
+
+namespace arc {
+namespace {
+
+using Section = Figure::Section;
+using NamedColumns = std::vector<std::pair<std::string, std::string>>;
+
+/// Draws the surveys that reach into the panel's redshifts, and returns their credits.
+std::string add_surveys(Panel& panel, const std::vector<Survey>& surveys) {
+  constexpr std::array symbols{7, 5, 13, 6, 4, 12, 15};
+  const auto [near, far] = panel.x.range();
+  std::vector<std::string> credits;
+  for (const Survey& survey : surveys) {
+    std::vector<std::vector<double>> measured;
+    std::vector<std::vector<double>> arrows;
+    for (const Observation& point : survey.points) {
+      if (point.redshift < near || point.redshift > far) continue;
+      measured.push_back(
+          {point.redshift, point.value, point.value - point.below, point.value + point.above});
+      panel.y.include(std::span(measured.back()).subspan(1));
+      if (point.bound == Bound::none) continue;
+      arrows.push_back({point.redshift, point.value, 0, point.bound == Bound::upper ? -0.06 : 0.06});
+    }
+    if (measured.empty()) continue;
+    panel.layer(fmt::format("with yerrorbars pt {} ps 0.8 lc rgb '#666666' title {} noenhanced",
+                            symbols[credits.size() % symbols.size()],
+                            gnuplot_string(survey.citation.substr(0, survey.citation.find(',')))),
+                measured);
+    panel.layer("with vectors head filled size screen 0.012,25 fixed lc rgb '#666666' notitle",
+                arrows);
+    credits.push_back(fmt::format("{} ({})", survey.citation, survey.method));
+  }
+  return credits.empty() ? "" : fmt::format(" Points: {}.", fmt::join(credits, "; "));
+}
+
+class HistoryFigures {
+ public:
+  HistoryFigures(const ReducedRun& reduced, const ReportNotes& notes)
+      : history_(reduced.history),
+        notes_(notes),
+        cosmological_(reduced.run().cosmology.has_value()),
+        clock_(cosmological_ ? "redshift" : "time") {}
+
+  std::vector<Figure> make() {
+    neutral_fraction();
+    if (cosmological_) optical_depth();
+    ions();
+    temperature();
+    photoionization_rate();
+    Panel signal = panel({"Mean δT_b (mK)", 0, 0});
+    every_run(signal, "brightness_temperature");
+    signal.set("key bottom right");
+    add(Section::history, "brightness_temperature", signal,
+        "The mean 21-cm signal, for a spin temperature far above the CMB's.");
+    photon_budget();
+    return std::move(figures_);
+  }
+
+ private:
+  Panel panel(Axis up) const {
+    Axis across{cosmological_ ? "Redshift" : "Time (Myr)", 0, cosmological_ ? NAN : 0};
+    across.include(history_[clock_]);
+    return {std::move(across), std::move(up)};
+  }
+
+  void add(Section section, const std::string& name, const Panel& drawn,
+           const std::string& caption) {
+    if (!drawn.empty()) figures_.push_back({section, name, caption, panel_grid({drawn}, 1)});
+  }
+
+  void draw(Panel& on, const EcsvTable& table, const std::string& column, const Stroke& stroke) {
+    if (table.find(column) != nullptr) on.curve(stroke, table[clock_], table[column]);
+  }
+
+  /// The column of this run and of each overlay. Alone, this run is called `title`.
+  void every_run(Panel& on, const std::string& column, const std::string& title = "") {
+    const bool alone = notes_.overlays.empty();
+    draw(on, history_, column, {alone ? title : notes_.label, distinct_colour(0), 1, true});
+    std::size_t colour = 0;
+    for (const Overlay& other : notes_.overlays) {
+      draw(on, other.history, column, {other.label, distinct_colour(++colour), 1, true});
+    }
+  }
+
+  void neutral_fraction() {
+    Panel plot = panel({"Neutral fraction x_{HI} by volume", 0, -0.02, 1.02});
+    every_run(plot, "x_HI_volume", notes_.label);
+    plot.set(cosmological_ ? "key bottom right" : "key bottom left");
+    const std::string credits = cosmological_ ? add_surveys(plot, observed_neutral_fraction()) : "";
+    add(Section::history, "neutral_fraction", plot,
+        "The volume mean of hydrogen's neutral fraction." + credits +
+            (credits.empty() ? "" : " Arrows mark limits."));
+  }
+
+  void optical_depth() {
+    Panel plot = panel({"Optical depth τ from z = 0"});
+    const std::array band{planck_depth - planck_depth_error, planck_depth + planck_depth_error};
+    plot.y.include(band);
+    plot.layer("using 1:2:3 with filledcurves fc rgb '#e3e3e3' title 'Planck 2018, ±1σ'",
+               {{0, band[0], band[1]}, {2000, band[0], band[1]}});
+    plot.layer("with lines dt 2 lc rgb '#666666' notitle",
+               {{0, planck_depth}, {2000, planck_depth}});
+    every_run(plot, "tau_CMB", notes_.label);
+    plot.set("key bottom right");
+    plot.set("tics front");
+    add(Section::history, "optical_depth", plot,
+        fmt::format("The CMB's Thomson optical depth. {} Band: {} ± {} ({}).",
+                    notes_.depth_assumption, planck_depth, planck_depth_error, planck_citation));
+  }
+
+  void ions() {
+    Panel plot = panel({"Ionized fraction", 0, -0.02, 1.02});
+    std::size_t colour = 0;
+    for (const std::string ion : {"HII", "HeII", "HeIII"}) {
+      draw(plot, history_, "x_" + ion + "_volume", {ion + " by volume", distinct_colour(colour)});
+      draw(plot, history_, "x_" + ion + "_mass", {ion + " by mass", distinct_colour(colour++), 2});
+    }
+    if (!cosmological_) plot.set("key top left");
+    add(Section::history, "ions", plot,
+        "Mean fractions of each ion, per nucleus of its element. Where the mean by mass leads, "
+        "dense gas is ionized first.");
+  }
+
+  void temperature() {
+    Panel plot = panel({"Temperature (K)", 0, 0});
+    every_run(plot, "temperature_mean_density", "At mean density");
+    if (notes_.overlays.empty()) {
+      draw(plot, history_, "temperature_mean", {"By volume", distinct_colour(1), 2});
+      draw(plot, history_, "temperature_mass", {"By mass", distinct_colour(2), 3});
+    }
+    if (!cosmological_) plot.set("key bottom right");
+    const std::string credits = cosmological_ ? add_surveys(plot, observed_temperature()) : "";
+    add(Section::history, "temperature", plot,
+        "Gas temperature. Solid curves are at the mean density." + credits);
+  }
+
+  void photoionization_rate() {
+    Panel plot = panel({"Γ_{HI} (s^{-1})", 5});
+    every_run(plot, "gamma_HI_ionized", "In ionized gas");
+    if (notes_.overlays.empty()) {
+      draw(plot, history_, "gamma_HI_mean", {"Volume mean", distinct_colour(1), 2});
+      draw(plot, history_, "gamma_HI_background", {"Background", distinct_colour(2), 3});
+    }
+    plot.set("key opaque bottom left");
+    const std::string credits =
+        cosmological_ ? add_surveys(plot, observed_photoionization_rate()) : "";
+    add(Section::history, "photoionization_rate", plot,
+        "Hydrogen's photoionization rate. Solid curves are the mean in ionized gas." + credits);
+  }
+
+  void photon_budget() {
+    Panel shares = panel({"Share of the photons emitted so far", 0, -0.02, 1.02});
+    std::size_t colour = 0;
+    for (const auto& [column, title] : NamedColumns{{"photons_used", "Ionized an atom"},
+                                                    {"photons_absorbers", "Unresolved absorbers"},
+                                                    {"photons_background", "In the background"},
+                                                    {"photons_redshifted", "Redshifted away"},
+                                                    {"photons_escaped", "Left the box"},
+                                                    {"photons_truncated", "Reached max length"}}) {
+      const Stroke stroke{title, distinct_colour(colour++)};
+      if (history_.find(column) == nullptr || history_.find("photons_emitted") == nullptr) continue;
+      std::vector<double> share = history_[column];
+      if (*std::max_element(share.begin(), share.end()) <= 0) continue;
+      for (std::size_t i = 0; i < share.size(); ++i) share[i] /= history_["photons_emitted"][i];
+      shares.curve(stroke, history_[clock_], share);
+    }
+    shares.set(cosmological_ ? "key center right" : "key center left");
+    add(Section::photons, "photon_budget", shares, "Where the photons have gone.");
+
+    Panel error = panel({"Budget error"});
+    every_run(error, "budget_error");
+    add(Section::photons, "budget_error", error,
+        "Photons that neither the chemistry nor any named sink accounts for, as a share of those "
+        "emitted so far.");
+
+    Panel counts = panel({"Per atom, so far", 0, 0});
+    every_run(counts, "photons_per_atom", "Photons emitted");
+    if (notes_.overlays.empty()) {
+      draw(counts, history_, "recombinations_per_atom", {"Recombinations", distinct_colour(1), 2});
+    }
+    if (!cosmological_) counts.set("key top left");
+    add(Section::photons, "photons_per_atom", counts,
+        "The cost of ionization. Solid curves are the photons emitted.");
+
+    Panel clumping = panel({"Clumping factor", 0, 0});
+    every_run(clumping, "clumping_factor");
+    const EcsvColumn* column = history_.find("clumping_factor");
+    add(Section::photons, "clumping_factor", clumping,
+        column != nullptr ? column->description + "." : "");
+  }
+
+  const EcsvTable& history_;
+  const ReportNotes& notes_;
+  bool cosmological_;
+  std::string clock_;
+  std::vector<Figure> figures_;
+};
+
+}  // namespace
+
+std::vector<Figure> history_figures(const ReducedRun& reduced, const ReportNotes& notes) {
+  return HistoryFigures(reduced, notes).make();
+}
+
+}  // namespace arc

@@ -1,0 +1,111 @@
+#include "reduce_stage/reduce_settings.hpp"
+
+#include <algorithm>
+#include <boost/filesystem/operations.hpp>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "reduce/history_table.hpp"
+
+namespace arc {
+namespace {
+
+void read_products(const Entry& products, ReduceOptions& options) {
+  options.histograms = products["histograms"].flag();
+  options.phase_plane = products["phase_plane"].flag();
+  if (products["profiles"]) options.profiles = products["profiles"].flag();
+  options.bubbles = products["bubbles"].flag();
+  options.power_spectra = products["power_spectra"].flag();
+  options.light_cone = products["light_cone"].flag();
+  options.c2ray = products["c2ray"].flag();
+  options.maps = products["report"].flag() || products["figures"].flag();
+}
+
+void check_threshold(const Entry& threshold) {
+  if (filling_threshold_index(threshold.number())) return;
+  threshold.reject(
+      "a run keeps no filling fraction at {}; give a multiple of 0.01, 0.999 or 0.9999",
+      threshold.number());
+}
+
+std::vector<double> read_k_edges(const Entry& entry) {
+  if (!entry) return {};
+  auto edges = entry.numbers();
+  const auto fall = std::adjacent_find(edges.begin(), edges.end(), std::greater_equal<>());
+  if (fall != edges.end()) {
+    entry.reject("{} follows {}; give the edges in rising order", fall[1], fall[0]);
+  }
+  return edges;
+}
+
+std::string stored_label(const Path& reduce_folder) {
+  std::ifstream stream((reduce_folder / "summary.json").string());
+  const Json summary = Json::parse(stream, nullptr, false);
+  const bool has_label = summary.contains("label") && summary["label"].is_string();
+  return has_label ? summary["label"].get<std::string>() : default_run_label(reduce_folder);
+}
+
+}  // namespace
+
+ReduceSettings read_reduce_settings(const Manifest& manifest) {
+  const Entry reduce = manifest["reduce"];
+  ReduceSettings settings;
+  ReduceOptions& options = settings.options;
+  Problems problems;
+  for (const Entry& threshold : reduce["filling_thresholds"].items()) {
+    problems.attempt([&] { check_threshold(threshold); });
+  }
+  problems.attempt([&] { options.k_edges = read_k_edges(reduce["power_spectra"]["k_edges"]); });
+  problems.reject_if_any();
+
+  read_products(reduce["products"], options);
+  options.filling_thresholds = reduce["filling_thresholds"].numbers();
+  options.helium_redshift = reduce["optical_depth"]["helium_redshift"].number();
+  options.bins_per_dex = reduce["histograms"]["bins_per_dex"].integer();
+  if (const Entry center = reduce["profiles"]["center"]) options.center = center.vector3();
+  const Entry bubbles = reduce["bubbles"];
+  options.bubble_options = {bubbles["threshold"].number(), bubbles["rays"].integer(),
+                            static_cast<std::uint64_t>(bubbles["seed"].integer())};
+  options.power_bins = reduce["power_spectra"]["bins"].integer();
+  if (const Entry most = reduce["light_cone"]["max_slices"]) options.max_slices = most.integer();
+
+  settings.csv = reduce["products"]["csv"].flag();
+  settings.report = reduce["products"]["report"].flag();
+  if (reduce["products"]["figures"].flag()) {
+    for (const Entry& format : reduce["figure_formats"].items()) {
+      settings.figure_formats.push_back(format.text());
+    }
+  }
+  if (reduce["label"]) settings.label = reduce["label"].text();
+  return settings;
+}
+
+std::vector<Overlay> read_overlays(const Manifest& manifest, bool cosmological,
+                                   std::vector<Path>& inputs) {
+  std::vector<Overlay> overlays;
+  for (const Entry& item : manifest["reduce"]["compare"].items()) {
+    const Entry place = item.is_object() ? item["path"] : item;
+    Path folder = place.path();
+    if (fs::exists(folder / "reduce" / "history.ecsv")) folder /= "reduce";
+    const Path file = folder / "history.ecsv";
+    if (!fs::is_regular_file(file)) {
+      place.reject("{} holds no reduce/history.ecsv; check the path, and reduce that run first",
+                   folder.string());
+    }
+    EcsvTable history = read_ecsv_numbers(file);
+    if (const char* clock = cosmological ? "redshift" : "time"; history.find(clock) == nullptr) {
+      place.reject("{} has no column {}; compare a cosmological run with cosmological ones",
+                   file.string(), clock);
+    }
+    inputs.push_back(file);
+    overlays.push_back(
+        {item["label"] ? item["label"].text() : stored_label(folder), std::move(history)});
+  }
+  return overlays;
+}
+
+std::string default_run_label(const Path& reduce_folder) {
+  return fs::weakly_canonical(fs::absolute(reduce_folder)).parent_path().filename().string();
+}
+
+}  // namespace arc

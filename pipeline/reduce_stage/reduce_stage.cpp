@@ -1,0 +1,154 @@
+#include "reduce_stage/reduce_stage.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "core/log.hpp"
+#include "core/stopwatch.hpp"
+#include "io/durable_file.hpp"
+#include "reduce/c2ray_export.hpp"
+#include "reduce/light_cone.hpp"
+#include "reduce/reduced_run.hpp"
+#include "reduce_stage/reduce_settings.hpp"
+#include "reduce_stage/run_summary.hpp"
+#include "report/gnuplot.hpp"
+
+namespace arc {
+namespace {
+
+template <class T>
+void append_all(std::vector<T>& list, std::vector<T> more) {
+  list.insert(list.end(), std::make_move_iterator(more.begin()),
+              std::make_move_iterator(more.end()));
+}
+
+/// Longest first.
+StageTimings timings_in(const std::string& stage, const Json& record) {
+  StageTimings timings{stage};
+  if (!record.contains("timings")) return timings;
+  for (const auto& phase : record["timings"].items()) {
+    if (phase.value().is_number()) timings.seconds.emplace_back(phase.key(), phase.value());
+  }
+  std::stable_sort(timings.seconds.begin(), timings.seconds.end(),
+                   [](const auto& a, const auto& b) { return a.second > b.second; });
+  return timings;
+}
+
+/// The timings and the parameters. Those of the run are arc-rt's own, since the manifest and the
+/// settings given to arc-reduce may differ from them.
+void add_provenance(ReportNotes& notes, const StageContext& context, const ReducedRun& reduced,
+                    const StageResult& result) {
+  Json record = read_stage_record(context.input_folder);
+  if (record.is_null()) record = Json::parse(reduced.contents.record, nullptr, false);
+  notes.timings = {
+      timings_in("arc-rt", record),
+      timings_in("arc-ingest", read_stage_record(context.input_folder.parent_path() / "ingest")),
+      {"arc-reduce", result.timings}};
+
+  Json parameters = context.manifest.json();
+  for (const char* key : {"manifest", "parameters"}) {
+    if (!record.contains(key) || !record[key].is_object()) continue;
+    parameters = record[key];
+    break;
+  }
+  parameters["reduce"] = context.manifest["reduce"].json();
+  notes.parameters = pretty(parameters);
+}
+
+std::vector<Figure> all_figures(const ReducedRun& reduced, const ReportNotes& notes,
+                                const ReduceOptions& options) {
+  std::vector<Figure> figures = history_figures(reduced, notes);
+  append_all(figures, frame_figures(reduced));
+  if (options.light_cone && reduced.has_light_cone()) figures.push_back(light_cone_figure(reduced));
+  append_all(figures, statistics_figures(reduced));
+  return figures;
+}
+
+class ReduceStage {
+ public:
+  explicit ReduceStage(const StageContext& context)
+      : context_(context), settings_(read_reduce_settings(context.manifest)) {}
+
+  StageResult run() {
+    const Communicator& ranks = context_.ranks;
+    const ReduceOptions& options = settings_.options;
+    ranks.on_root([&] {
+      notes_.label = settings_.label.empty() ? default_run_label(context_.folder) : settings_.label;
+      notes_.overlays =
+          read_overlays(context_.manifest, context_.manifest.is_cosmological(), result_.inputs);
+    });
+    timed("statistics", [&] { reduced_ = reduce_run(context_.input_folder, options, ranks); });
+    timed("tables", [&] { ranks.on_root([&] { write_tables_and_summary(); }); });
+    if (options.light_cone && reduced_.has_light_cone()) {
+      timed("light_cone", [&] {
+        write_light_cone(new_file("light_cone.h5"), reduced_.run(), reduced_.outputs,
+                         options.max_slices, ranks);
+      });
+    }
+    ranks.on_root([&] {
+      if (options.c2ray) timed("c2ray", [&] { write_c2ray(); });
+      if (options.maps) write_pictures();
+    });
+    return std::move(result_);
+  }
+
+ private:
+  void timed(const std::string& phase, const std::function<void()>& work) {
+    const Stopwatch watch;
+    work();
+    result_.timings.emplace_back(phase, watch.seconds());
+  }
+
+  Path new_file(const std::string& name) {
+    return result_.outputs.emplace_back(context_.folder / name);
+  }
+
+  void write_tables_and_summary() {
+    append_all(result_.outputs, write_tables(context_.folder, reduced_, settings_.csv));
+    const Json summary = run_summary(reduced_, settings_.options, notes_.label);
+    write_file(new_file("summary.json"), pretty(summary));
+    add_summary_notes(summary, notes_);
+    for (const auto& warning : notes_.warnings) log::warn("{}", warning);
+    result_.details = std::make_shared<Json>(Json{{"partial", reduced_.partial}});
+  }
+
+  void write_c2ray() {
+    append_all(result_.outputs,
+               export_c2ray(context_.folder / "c2ray", reduced_.run(), reduced_.outputs));
+  }
+
+  void write_pictures() {
+    std::vector<Figure> figures;
+    timed("figures", [&] {
+      figures = all_figures(reduced_, notes_, settings_.options);
+      Drawing drawing =
+          draw_figures(figures, context_.folder / "figures", settings_.figure_formats);
+      append_all(result_.outputs, std::move(drawing.files));
+      if (drawing.problem.empty()) return;
+      notes_.warnings.push_back("The tables are complete, but figures are missing: " +
+                                drawing.problem);
+      log::warn("{}", notes_.warnings.back());
+    });
+    if (!settings_.report) return;
+    add_provenance(notes_, context_, reduced_, result_);
+    write_file(new_file("report.html"), report_page(reduced_, notes_, figures));
+  }
+
+  const StageContext& context_;
+  ReduceSettings settings_;
+  ReducedRun reduced_;
+  ReportNotes notes_;
+  StageResult result_;
+};
+
+}  // namespace
+
+StageResult run_reduce(const StageContext& context) {
+  return ReduceStage(context).run();
+}
+
+void check_reduce(const Manifest& manifest, Problems& problems) {
+  if (manifest["reduce"]) problems.attempt([&] { read_reduce_settings(manifest); });
+}
+
+}  // namespace arc

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "stage/stage.hpp"
+
+namespace arc {
+
+/// Reduces the run in the input folder, as far as it has come, to tables and a report. Collective.
+StageResult run_reduce(const StageContext& context);
+
+/// Adds what is wrong with the manifest's `reduce` key beyond its schema. Opens no file.
+void check_reduce(const Manifest& manifest, Problems& problems);
+
+}  // namespace arc
