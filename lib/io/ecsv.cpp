@@ -117,10 +117,10 @@ std::string ecsv_text(const EcsvTable& table) {
     const char* type = column.kind == EcsvColumn::Kind::text    ? "string"
                        : column.kind == EcsvColumn::Kind::count ? "int64"
                                                                 : "float64";
-    text += fmt::format("# - {{name: {}, {}datatype: {}, description: {}}}\n",
-                        yaml_string(column.name),
-                        column.unit.empty() ? "" : "unit: " + yaml_string(column.unit) + ", ", type,
-                        yaml_string(column.description));
+    text +=
+        fmt::format("# - {{name: {}, {}datatype: {}, description: {}}}\n", yaml_string(column.name),
+                    column.unit.empty() ? "" : "unit: " + yaml_string(column.unit) + ", ", type,
+                    yaml_string(column.description));
   }
   if (!table.meta.empty()) text += "# meta:\n";
   for (const auto& [key, value] : table.meta) {

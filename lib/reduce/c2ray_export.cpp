@@ -37,7 +37,7 @@ void write_xfrac(const Path& path, const StateFileReader& state, const std::stri
 }  // namespace
 
 std::vector<Path> export_c2ray(const Path& folder, const RunDescription& run,
-                  const std::vector<RunOutput>& outputs) {
+                               const std::vector<RunOutput>& outputs) {
   std::vector<std::string> tags;
   for (const RunOutput& output : outputs) {
     const auto tag = fmt::format("{:.3f}", run.cosmology ? output.redshift : output.index);

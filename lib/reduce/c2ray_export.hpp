@@ -10,6 +10,6 @@ namespace arc {
 /// xfrac3dHe2_Z.bin. Z is the redshift, or in a static run the output's number. A file is two
 /// Fortran records: three int32 sizes, and float64 fractions with x fastest. Returns the paths.
 std::vector<Path> export_c2ray(const Path& folder, const RunDescription& run,
-                  const std::vector<RunOutput>& outputs);
+                               const std::vector<RunOutput>& outputs);
 
 }  // namespace arc

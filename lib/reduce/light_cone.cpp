@@ -117,10 +117,9 @@ void write_light_cone(const Path& path, const RunDescription& run,
   ConeSampler sampler(run, outputs);
   const int cells = run.cells;
   const double cell = run.box_size / cells;
-  const double most =
-      max_slices > 0
-          ? max_slices
-          : std::clamp(default_cone_values / cells / cells, 2.0, default_cone_boxes * cells);
+  const double most = max_slices > 0 ? max_slices
+                                     : std::clamp(default_cone_values / cells / cells, 2.0,
+                                                  default_cone_boxes * cells);
   const double planes = std::floor(sampler.length() / cell);
   const auto stride = static_cast<std::int64_t>(std::floor(planes / std::floor(most))) + 1;
   const int slices = static_cast<int>(planes / stride) + 1;

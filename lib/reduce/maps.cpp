@@ -15,7 +15,8 @@ Map shrunk_map(std::span<const float> plane, int side, int max_side, double scal
       double sum = 0;
       int count = 0;
       for (auto y = start(row); y < start(row + 1); ++y) {
-        for (auto x = start(column); x < start(column + 1); ++x, ++count) sum += plane[y * side + x];
+        for (auto x = start(column); x < start(column + 1); ++x, ++count)
+          sum += plane[y * side + x];
       }
       map.values.push_back(static_cast<float>(scale * sum / count));
     }

@@ -137,11 +137,10 @@ class OutputReducer {
   void add_power(const std::string& name, const std::string& power_unit,
                  const std::string& variance_unit, SlabField field) {
     const double box = run_.box_size / constants::megaparsec;
-    const auto spectrum =
-        power_spectrum(std::move(field), box,
-                       options_.k_edges.empty()
-                           ? default_k_edges(run_.cells, box, options_.power_bins)
-                           : options_.k_edges);
+    const auto spectrum = power_spectrum(std::move(field), box,
+                                         options_.k_edges.empty()
+                                             ? default_k_edges(run_.cells, box, options_.power_bins)
+                                             : options_.k_edges);
     EcsvTable& table = result_.tables["power_spectra"];
     if (table.columns.empty()) {
       table.columns = {{"k_low", "1 / Mpc", "Lower edge, comoving and without h"},

@@ -144,8 +144,9 @@ std::vector<Path> write_tables(const Path& folder, const ReducedRun& reduced, bo
     add_run_meta(table, reduced);
     if (name == "profiles") {
       const Vector3& center = reduced.view.center;
-      table.meta.insert(table.meta.end(),
-                        {{"center_x", center[0]}, {"center_y", center[1]}, {"center_z", center[2]}});
+      table.meta.insert(
+          table.meta.end(),
+          {{"center_x", center[0]}, {"center_y", center[1]}, {"center_z", center[2]}});
     }
     write_file(files.emplace_back(folder / (name + ".ecsv")), ecsv_text(table));
     if (csv) write_file(files.emplace_back(folder / (name + ".csv")), csv_text(table));

@@ -106,8 +106,9 @@ std::vector<Panel> histogram_panels(const ReducedRun& reduced, const RunOutput& 
     const double left_out =
         draw_histogram(panel, table, field, field == "n_H" ? 1 / output.mean_density : 1);
     if (left_out > 0.001) {
-      panel.set(fmt::format("title '{:.3g}% of the cells are at or near 0' font ',12' offset 0,-0.7",
-                            100 * left_out));
+      panel.set(
+          fmt::format("title '{:.3g}% of the cells are at or near 0' font ',12' offset 0,-0.7",
+                      100 * left_out));
     }
     panel.set("key top left");
     panels.push_back(std::move(panel));

@@ -27,7 +27,8 @@ std::string add_surveys(Panel& panel, const std::vector<Survey>& surveys) {
           {point.redshift, point.value, point.value - point.below, point.value + point.above});
       panel.y.include(std::span(measured.back()).subspan(1));
       if (point.bound == Bound::none) continue;
-      arrows.push_back({point.redshift, point.value, 0, point.bound == Bound::upper ? -0.06 : 0.06});
+      arrows.push_back(
+          {point.redshift, point.value, 0, point.bound == Bound::upper ? -0.06 : 0.06});
     }
     if (measured.empty()) continue;
     panel.layer(fmt::format("with yerrorbars pt {} ps 0.8 lc rgb '#666666' title {} noenhanced",

@@ -4,28 +4,53 @@ namespace arc {
 
 std::vector<Survey> observed_neutral_fraction() {
   return {
-      {"McGreer et al. 2015, MNRAS 447, 499", "dark pixels", {{5.6, 0.09, 0, 0, Bound::upper}, {5.9, 0.11, 0, 0, Bound::upper}}},
-      {"Davies et al. 2018, ApJ 864, 142", "quasar damping wing", {{7.09, 0.48, 0.26, 0.26}, {7.54, 0.6, 0.23, 0.2}}},
+      {"McGreer et al. 2015, MNRAS 447, 499",
+       "dark pixels",
+       {{5.6, 0.09, 0, 0, Bound::upper}, {5.9, 0.11, 0, 0, Bound::upper}}},
+      {"Davies et al. 2018, ApJ 864, 142",
+       "quasar damping wing",
+       {{7.09, 0.48, 0.26, 0.26}, {7.54, 0.6, 0.23, 0.2}}},
       {"Wang et al. 2020, ApJ 896, 23", "quasar damping wing", {{7.0, 0.7, 0.23, 0.2}}},
       {"Mason et al. 2018, ApJ 856, 2", "Lyman-alpha equivalent widths", {{7.0, 0.59, 0.15, 0.11}}},
-      {"Mason et al. 2019, MNRAS 485, 3947", "Lyman-alpha equivalent widths", {{8.0, 0.76, 0, 0, Bound::lower}}},
-      {"Nakane et al. 2024, ApJ 967, 28", "Lyman-alpha equivalent widths", {{7.0, 0.79, 0, 0, Bound::upper}, {8.0, 0.62, 0.36, 0.15}, {10.1, 0.93, 0.07, 0.04}}},
-      {"Spina et al. 2024, arXiv:2405.12273", "forest damping wings", {{5.6, 0.19, 0.07, 0.07}, {5.9, 0.44, 0, 0, Bound::upper}}},
+      {"Mason et al. 2019, MNRAS 485, 3947",
+       "Lyman-alpha equivalent widths",
+       {{8.0, 0.76, 0, 0, Bound::lower}}},
+      {"Nakane et al. 2024, ApJ 967, 28",
+       "Lyman-alpha equivalent widths",
+       {{7.0, 0.79, 0, 0, Bound::upper}, {8.0, 0.62, 0.36, 0.15}, {10.1, 0.93, 0.07, 0.04}}},
+      {"Spina et al. 2024, arXiv:2405.12273",
+       "forest damping wings",
+       {{5.6, 0.19, 0.07, 0.07}, {5.9, 0.44, 0, 0, Bound::upper}}},
   };
 }
 
 std::vector<Survey> observed_photoionization_rate() {
   return {
-      {"Calverley et al. 2011, MNRAS 412, 2543", "proximity effect", {{5.04, 7.08e-13, 2.18e-13, 3.15e-13}, {6.09, 1.45e-13, 4.9e-14, 7.42e-14}}},
-      {"Wyithe & Bolton 2011, MNRAS 412, 1926", "forest and near zones", {{5.0, 4.7e-13, 2e-13, 3e-13}, {6.0, 1.8e-13, 9e-14, 1.8e-13}}},
-      {"Gaikwad et al. 2023, MNRAS 525, 4093", "Lyman-alpha opacity distribution", {{5.0, 5.57e-13, 2.18e-13, 3.76e-13}, {5.2, 5.02e-13, 1.93e-13, 2.92e-13}, {5.4, 3.72e-13, 1.26e-13, 2.17e-13}, {5.6, 3.19e-13, 1.2e-13, 1.94e-13}, {5.8, 1.78e-13, 7.8e-14, 1.94e-13}, {6.0, 1.45e-13, 8.7e-14, 1.57e-13}}},
+      {"Calverley et al. 2011, MNRAS 412, 2543",
+       "proximity effect",
+       {{5.04, 7.08e-13, 2.18e-13, 3.15e-13}, {6.09, 1.45e-13, 4.9e-14, 7.42e-14}}},
+      {"Wyithe & Bolton 2011, MNRAS 412, 1926",
+       "forest and near zones",
+       {{5.0, 4.7e-13, 2e-13, 3e-13}, {6.0, 1.8e-13, 9e-14, 1.8e-13}}},
+      {"Gaikwad et al. 2023, MNRAS 525, 4093",
+       "Lyman-alpha opacity distribution",
+       {{5.0, 5.57e-13, 2.18e-13, 3.76e-13},
+        {5.2, 5.02e-13, 1.93e-13, 2.92e-13},
+        {5.4, 3.72e-13, 1.26e-13, 2.17e-13},
+        {5.6, 3.19e-13, 1.2e-13, 1.94e-13},
+        {5.8, 1.78e-13, 7.8e-14, 1.94e-13},
+        {6.0, 1.45e-13, 8.7e-14, 1.57e-13}}},
   };
 }
 
 std::vector<Survey> observed_temperature() {
   return {
-      {"Gaikwad et al. 2020, MNRAS 494, 5091", "transmission spikes", {{5.4, 11000, 1600, 1600}, {5.6, 10500, 2100, 2100}, {5.8, 12000, 2200, 2200}}},
-      {"Boera et al. 2019, ApJ 872, 101", "flux power spectrum", {{4.2, 8130, 970, 1340}, {4.6, 7310, 880, 1350}, {5.0, 7370, 1390, 1670}}},
+      {"Gaikwad et al. 2020, MNRAS 494, 5091",
+       "transmission spikes",
+       {{5.4, 11000, 1600, 1600}, {5.6, 10500, 2100, 2100}, {5.8, 12000, 2200, 2200}}},
+      {"Boera et al. 2019, ApJ 872, 101",
+       "flux power spectrum",
+       {{4.2, 8130, 970, 1340}, {4.6, 7310, 880, 1350}, {5.0, 7370, 1390, 1670}}},
   };
 }
 

@@ -28,23 +28,52 @@ std::vector<CurveFamily> curve_families(const ReducedRun& reduced) {
   const Axis wavenumber{"k (Mpc^{-1})", 4};
   const Axis radius{"Radius (" + unit.label + ")", 0, 0};
   const Vector3& center = reduced.view.center;
-  const std::string about = fmt::format(" in shells about ({:.3g}) of the box.", fmt::join(center, ", "));
+  const std::string about =
+      fmt::format(" in shells about ({:.3g}) of the box.", fmt::join(center, ", "));
   return {
-      {"bubble_sizes", "bubble_sizes", "radius_high", "R_dP_dR",
-       {"Path R (" + unit.label + ")", 5, 0.1 * unit.cell, unit.box}, {"R dP/dR", 0, 0},
+      {"bubble_sizes",
+       "bubble_sizes",
+       "radius_high",
+       "R_dP_dR",
+       {"Path R (" + unit.label + ")", 5, 0.1 * unit.cell, unit.box},
+       {"R dP/dR", 0, 0},
        "Bubble sizes by the mean-free-path method. The area under a curve is the share of the "
        "rays that met neutral gas within a box's length."},
-      {"power_x_HII", "power_spectra", "k", "Delta2_x_HII", wavenumber, {"Δ^2 of x_{HII}", 6},
+      {"power_x_HII",
+       "power_spectra",
+       "k",
+       "Delta2_x_HII",
+       wavenumber,
+       {"Δ^2 of x_{HII}", 6},
        "The power spectrum of the ionized fraction, k³P/2π²."},
-      {"power_21cm", "power_spectra", "k", "Delta2_21cm", wavenumber, {"Δ^2_{21} (mK^2)", 6},
+      {"power_21cm",
+       "power_spectra",
+       "k",
+       "Delta2_21cm",
+       wavenumber,
+       {"Δ^2_{21} (mK^2)", 6},
        "The power spectrum of the 21-cm signal, without redshift-space distortions."},
-      {"background", "background", "energy", "J_nu", {"Photon energy (eV)", 5},
+      {"background",
+       "background",
+       "energy",
+       "J_nu",
+       {"Photon energy (eV)", 5},
        {"J_ν (erg s^{-1} cm^{-2} Hz^{-1} sr^{-1})", 8},
        "The spectrum of the homogeneous background, which the rays feed at their maximum length."},
-      {"profile_x_HI", "profiles", "radius", "x_HI", radius, {"x_{HI}", 6, NAN, 1.5},
+      {"profile_x_HI",
+       "profiles",
+       "radius",
+       "x_HI",
+       radius,
+       {"x_{HI}", 6, NAN, 1.5},
        "The mean neutral fraction" + about},
-      {"profile_temperature", "profiles", "radius", "temperature", radius,
-       {"Temperature (K)", 0, 0}, "The mean temperature" + about}};
+      {"profile_temperature",
+       "profiles",
+       "radius",
+       "temperature",
+       radius,
+       {"Temperature (K)", 0, 0},
+       "The mean temperature" + about}};
 }
 
 void add_family(std::vector<Figure>& figures, const ReducedRun& reduced,
