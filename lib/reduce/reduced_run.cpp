@@ -3,6 +3,7 @@
 #include "core/constants.hpp"
 #include "core/errors.hpp"
 #include "core/log.hpp"
+#include "core/memory.hpp"
 #include "core/version.hpp"
 #include "io/durable_file.hpp"
 #include "reduce/histograms.hpp"
@@ -44,6 +45,16 @@ Viewpoint choose_viewpoint(const RunOutputs& found, const ReduceOptions& options
   view.profiles = options.profiles.value_or(center.has_value());
   if (found.outputs.size() > 16) view.map_side = 256;  // keeps the page small
   return view;
+}
+
+/// A rank holds up to three slabs of floats, and a one-bit mask of the whole grid.
+void require_room(const RunDescription& run, const ReduceOptions& options,
+                  const Communicator& ranks) {
+  const double mask = options.bubbles ? Box::cube(run.cells).volume() / 8.0 : 0;
+  const double mine = 3.0 * sizeof(float) * slab(run.cells, ranks.size(), ranks.rank()).volume();
+  const double on_node = ranks.on_this_node().reduced(mine + mask, Reduction::sum);
+  ranks.together(
+      [&] { require_memory(on_node, fmt::format("reducing a grid of {}^3 cells", run.cells)); });
 }
 
 /// Says on every row which output it is from.
@@ -117,6 +128,7 @@ EcsvTable ReducedRun::rows_of(const std::string& table, const RunOutput& output)
 ReducedRun reduce_run(const Path& rt_folder, const ReduceOptions& options,
                       const Communicator& ranks) {
   ReducedRun reduced{outputs_seen_by_root(rt_folder, ranks)};
+  if (!reduced.outputs.empty()) require_room(reduced.run(), options, ranks);
   reduced.view = choose_viewpoint(reduced, options);
   ranks.on_root([&] { reduced.history = history_table(reduced.contents, options); });
 

@@ -40,8 +40,7 @@ Figure slice_figure(const ReducedRun& reduced, int frame, const std::vector<Slic
   const int cells = reduced.run().cells;
   Figure figure{Figure::Section::outputs,
                 fmt::format("slices_{:03}", output.index),
-                fmt::format("{}: the plane of cells {} of {} along z, counted from 0.",
-                            output_label(reduced, output), reduced.view.plane(cells), cells),
+                fmt::format("{}: a slice one cell thick, {:.3g} {} along the box's third axis.", output_label(reduced, output), (reduced.view.plane(cells) + 0.5) * unit.cell, unit.label),
                 "",
                 frame_width,
                 390,
@@ -54,7 +53,7 @@ Figure slice_figure(const ReducedRun& reduced, int frame, const std::vector<Slic
                 {panels.empty() ? "y (" + unit.label + ")" : "", 0, 0, unit.box});
     panel.image(reduced.slices[frame].*style.map, style.colour, style.palette, figure);
     panel.set("title " +
-              gnuplot_string(fmt::format("{}, {}", style.title, output_label(reduced, output))));
+              gnuplot_string(fmt::format("{}, {}", style.title, output_label(reduced, output))) + " offset 0,-0.6");
     if (!panels.empty()) panel.set("format y ''");
     panel.set(fmt::format("margins at screen {}, at screen {}, at screen {}, at screen {}", left,
                           left + side / figure.width, 66.0 / figure.height,
@@ -102,12 +101,12 @@ std::vector<Panel> histogram_panels(const ReducedRun& reduced, const RunOutput& 
                                      {"temperature", "Temperature (K)"},
                                      {"gamma_HI", "Γ_{HI} (s^{-1})"},
                                      {"n_H", "Density / mean"}}) {
-    Panel panel({label, 8}, {"Share per bin", 5, 1e-5, 2});
+    Panel panel({label, 8}, {"Share per bin", 5, 1e-5, 9});
     const double left_out =
         draw_histogram(panel, table, field, field == "n_H" ? 1 / output.mean_density : 1);
     if (left_out > 0.001) {
       panel.set(
-          fmt::format("title '{:.3g}% of the cells are at or near 0' font ',12' offset 0,-0.7",
+          fmt::format("label '{:.3g}% of the cells are at or near 0' at graph 0.04,0.92 font ',12'",
                       100 * left_out));
     }
     panel.set("key top left");

@@ -111,7 +111,7 @@ class HistoryFigures {
                {{0, planck_depth}, {2000, planck_depth}});
     every_run(plot, "tau_CMB", notes_.label);
     plot.set("key bottom right");
-    plot.set("tics front");
+    plot.set("grid front noxtics noytics");
     add(Section::history, "optical_depth", plot,
         fmt::format("The CMB's Thomson optical depth. {} Band: {} ± {} ({}).",
                     notes_.depth_assumption, planck_depth, planck_depth_error, planck_citation));
@@ -150,7 +150,7 @@ class HistoryFigures {
       draw(plot, history_, "gamma_HI_mean", {"Volume mean", distinct_colour(1), 2});
       draw(plot, history_, "gamma_HI_background", {"Background", distinct_colour(2), 3});
     }
-    plot.set("key opaque bottom left");
+    plot.set(cosmological_ ? "key bottom right" : "key bottom left");
     const std::string credits =
         cosmological_ ? add_surveys(plot, observed_photoionization_rate()) : "";
     add(Section::history, "photoionization_rate", plot,

@@ -10,6 +10,22 @@
 namespace arc {
 namespace {
 
+/// The house style. It also undoes what an earlier panel of the same figure may have set.
+constexpr const char* panel_defaults = R"(unset logscale
+unset title
+unset label
+set format
+set xtics autofreq in mirror offset 0,0.3
+set ytics autofreq in mirror offset 0.3,0
+set cbtics autofreq offset -0.5,0
+set xlabel offset 0,0.8
+set ylabel offset 0.8,0
+set border lc rgb '#333333'
+set errorbars 0
+set key default
+set key font ',12' samplen 2 Left reverse
+)";
+
 /// Viridis and inferno are by van der Walt and Smith (CC0).
 std::vector<unsigned> palette_stops(Palette palette) {
   switch (palette) {
@@ -69,10 +85,13 @@ std::string Axis::commands(const std::string& name) const {
   const auto [from, to] = range();
   std::string text = fmt::format("set {0}range [{1:.9e}:{2:.9e}]\nset {0}label {3}\n", name, from,
                                  to, gnuplot_string(label));
-  if (dex == 0) return text + fmt::format("set m{}tics\n", name);
-  text += fmt::format("set logscale {}\n", name);
+  if (dex == 0) return text + fmt::format("set m{}tics 2\n", name);
+  text += fmt::format("set logscale {0}\nset m{0}tics default\n", name);
   const bool plain_numbers = from > 0.005 && to < 2000;
   text += fmt::format("set format {} '{}'\n", name, plain_numbers ? "%g" : "10^{%T}");
+  if (plain_numbers && to / from < 80) {
+    text += fmt::format("set {}tics add (0.02, 0.05, 0.2, 0.5, 2, 5, 20, 50, 200, 500)\n", name);
+  }
   if (to / from > 2e6) text += fmt::format("set {}tics 100\n", name);
   return text;
 }
@@ -150,7 +169,8 @@ void Panel::image(const Map& map, const Axis& colour, Palette palette, Figure& f
                             values.size() * sizeof(float));
 
   colour_bar(colour, palette);
-  set("tics out nomirror");
+  set("xtics out nomirror scale 0.6,0.3");
+  set("ytics out nomirror scale 0.6,0.3");
   const double dx = (x.high - x.low) / width;
   const double dy = (y.high - y.low) / height;
   layers_.push_back(fmt::format(
@@ -162,11 +182,8 @@ void Panel::image(const Map& map, const Axis& colour, Palette palette, Figure& f
 std::string Panel::commands() const {
   const std::string plot =
       empty() ? "NaN notitle" : fmt::format("{}", fmt::join(layers_, ", \\\n "));
-  return fmt::format(
-      "unset logscale\nunset title\nset format\nset xtics autofreq\nset ytics autofreq\n"
-      "set cbtics autofreq\nset tics in mirror\nset border lc rgb '#333333'\nset errorbars 0\n"
-      "set key default\nset key font ',12' samplen 2 Left reverse\n{}{}{}plot {}\n{}",
-      x.commands("x"), y.commands("y"), settings_, plot, data_);
+  return fmt::format("{}{}{}{}plot {}\n{}", panel_defaults, x.commands("x"), y.commands("y"),
+                     settings_, plot, data_);
 }
 
 std::string panel_grid(const std::vector<Panel>& panels, int columns) {

@@ -51,7 +51,7 @@ std::vector<CurveFamily> curve_families(const ReducedRun& reduced) {
        "k",
        "Delta2_21cm",
        wavenumber,
-       {"Δ^2_{21} (mK^2)", 6},
+       {"Δ^2 of δT_b (mK^2)", 6},
        "The power spectrum of the 21-cm signal, without redshift-space distortions."},
       {"background",
        "background",
@@ -165,7 +165,7 @@ Figure light_cone_figure(const ReducedRun& reduced) {
               {"x (" + unit.label + ")", 0, 0, unit.box});
   panel.image(cone.brightness, {"δT_b (mK)", 0, 0, *bright}, Palette::inferno, figure);
   panel.set(redshift_tics(cone.redshifts));
-  panel.set("margins at screen 0.06, at screen 0.9, at screen 0.23, at screen 0.94");
+  panel.set("margins at screen 0.052, at screen 0.9, at screen 0.23, at screen 0.94");
   panel.set("colorbox user origin 0.912,0.23 size 0.014,0.71");
   figure.commands = panel_grid({panel}, 1);
   return figure;

@@ -104,7 +104,7 @@ void add_summary_notes(const Json& summary, ReportNotes& notes) {
     notes.depth_assumption = summary["tau_CMB_assumes"].get<std::string>();
     add("CMB optical depth", summary["tau_CMB"], "{:.4f}");
     for (const int percent : {10, 50, 90, 99}) {
-      add(fmt::format("{}% of the volume ionized", percent), summary[fmt::format("z_{}", percent)],
+      add(fmt::format("{}% ionized", percent), summary[fmt::format("z_{}", percent)],
           "z = {:.2f}");
     }
   } else {
@@ -113,7 +113,7 @@ void add_summary_notes(const Json& summary, ReportNotes& notes) {
     add("Ionized by mass", summary["final"]["x_HII_mass"], "{:.4g}");
   }
   if (summary["max_budget_error"].is_number()) {
-    add("Largest photon budget error", 100 * summary["max_budget_error"].get<double>(), "{:.2g}%");
+    add("Worst budget error", 100 * summary["max_budget_error"].get<double>(), "{:.2g}%");
   }
 }
 
