@@ -8,9 +8,9 @@
 namespace arc {
 namespace {
 
-void write_gdf_unit(Hdf5Writer& file, const std::string& name, const std::string& unit) {
-  const double one = 1;
-  file.write("/dataset_units/" + name, {}, &one, unit);
+void write_gdf_unit(Hdf5Writer& file, const std::string& name, double size,
+                    const std::string& unit) {
+  file.write("/dataset_units/" + name, {}, &size, unit);
   file.set_text("/dataset_units/" + name, "unit", unit);
 }
 
@@ -59,9 +59,11 @@ void write_gdf_layout(Hdf5Writer& file, const StateHeader& header) {
   file.write("/grid_level", {1}, zeros.data(), "1");
   file.write("/grid_parent_id", {1}, &no_parent, "1");
   file.write("/grid_particle_count", {1, 1}, zeros.data(), "1");
-  write_gdf_unit(file, "length_unit", header.run.cosmology ? "Mpccm" : "Mpc");
-  write_gdf_unit(file, "mass_unit", "Msun");
-  write_gdf_unit(file, "time_unit", "Myr");
+  write_gdf_unit(file, "length_unit", 1, header.run.cosmology ? "Mpccm" : "Mpc");
+  // The gas that goes with one hydrogen atom, so that n_H can serve yt as the density too.
+  write_gdf_unit(file, "mass_unit",
+                 constants::hydrogen_mass / (1 - header.run.helium_mass_fraction), "g");
+  write_gdf_unit(file, "time_unit", 1, "Myr");
 }
 
 void add_gdf_field(Hdf5Writer& file, const std::string& dataset, const std::string& name,
@@ -94,11 +96,7 @@ void StateFileWriter::grid(const std::string& name, const Box& box, std::span<co
   const std::string dataset = "/fields/" + name;
   file_.write_grid(dataset, header_.run.cells, box, values.data(), units);
   add_gdf_field(file_, dataset, name, units);
-  if (name == "n_H") {
-    // yt derives masses from "density": the same numbers, in a unit of gas per hydrogen atom.
-    const double mass = constants::hydrogen_mass / (1 - header_.run.helium_mass_fraction);
-    add_gdf_field(file_, dataset, "density", fmt::format("{:.9e}*g/cm**3", mass));
-  }
+  if (name == "n_H") add_gdf_field(file_, dataset, "density", "code_mass/cm**3");
   fields_.push_back(name);
 }
 

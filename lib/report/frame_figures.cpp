@@ -40,7 +40,9 @@ Figure slice_figure(const ReducedRun& reduced, int frame, const std::vector<Slic
   const int cells = reduced.run().cells;
   Figure figure{Figure::Section::outputs,
                 fmt::format("slices_{:03}", output.index),
-                fmt::format("{}: a slice one cell thick, {:.3g} {} along the box's third axis.", output_label(reduced, output), (reduced.view.plane(cells) + 0.5) * unit.cell, unit.label),
+                fmt::format("{}: a slice one cell thick, {:.3g} {} along the box's third axis.",
+                            output_label(reduced, output),
+                            (reduced.view.plane(cells) + 0.5) * unit.cell, unit.label),
                 "",
                 frame_width,
                 390,
@@ -53,7 +55,8 @@ Figure slice_figure(const ReducedRun& reduced, int frame, const std::vector<Slic
                 {panels.empty() ? "y (" + unit.label + ")" : "", 0, 0, unit.box});
     panel.image(reduced.slices[frame].*style.map, style.colour, style.palette, figure);
     panel.set("title " +
-              gnuplot_string(fmt::format("{}, {}", style.title, output_label(reduced, output))) + " offset 0,-0.6");
+              gnuplot_string(fmt::format("{}, {}", style.title, output_label(reduced, output))) +
+              " offset 0,-0.6");
     if (!panels.empty()) panel.set("format y ''");
     panel.set(fmt::format("margins at screen {}, at screen {}, at screen {}, at screen {}", left,
                           left + side / figure.width, 66.0 / figure.height,

@@ -84,10 +84,10 @@ class HistoryFigures {
   /// The column of this run and of each overlay. Alone, this run is called `title`.
   void every_run(Panel& on, const std::string& column, const std::string& title = "") {
     const bool alone = notes_.overlays.empty();
-    draw(on, history_, column, {alone ? title : notes_.label, distinct_colour(0), 1, true});
+    draw(on, history_, column, {alone ? title : notes_.label, distinct_colour(0)});
     std::size_t colour = 0;
     for (const Overlay& other : notes_.overlays) {
-      draw(on, other.history, column, {other.label, distinct_colour(++colour), 1, true});
+      draw(on, other.history, column, {other.label, distinct_colour(++colour)});
     }
   }
 

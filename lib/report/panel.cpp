@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/locale/encoding_utf.hpp>
 
 #include "report/gnuplot.hpp"
 
@@ -41,12 +42,24 @@ std::vector<unsigned> palette_stops(Palette palette) {
   return {0x05070f, 0x15294d, 0x21568a, 0x3f8fb5, 0x94cdd6, 0xffffff};
 }
 
+/// A user's text, short enough for a legend and fit for gnuplot's SVG, which escapes too little.
+std::string legend_text(const std::string& text) {
+  constexpr std::size_t longest = 48;
+  constexpr char32_t invisible = 0x2060;
+  const auto letters = boost::locale::conv::utf_to_utf<char32_t>(text);
+  std::u32string kept;
+  for (const char32_t letter : letters.substr(0, longest)) {
+    if ((letter == '#' && kept.ends_with('&')) || (letter == '>' && kept.ends_with(']'))) {
+      kept += invisible;
+    }
+    kept += letter < 0x20 || letter == 0xfffe || letter == 0xffff ? U' ' : letter;
+  }
+  return boost::locale::conv::utf_to_utf<char>(kept) + (letters.size() > longest ? "…" : "");
+}
+
 std::string legend_entry(const Stroke& stroke) {
   if (stroke.title.empty()) return "notitle";
-  std::string title = stroke.title;
-  std::replace_if(
-      title.begin(), title.end(), [](unsigned char code) { return code < 0x20; }, ' ');
-  return "title " + gnuplot_string(title) + (stroke.plain_title ? " noenhanced" : "");
+  return "title " + gnuplot_string(legend_text(stroke.title)) + " noenhanced";
 }
 
 bool can_show(const Axis& axis, double value) {

@@ -29,10 +29,9 @@ struct Axis {
 };
 
 struct Stroke {
-  std::string title;  ///< in the legend; empty for none
+  std::string title;  ///< in the legend, as plain text; empty for none
   std::string colour;
   int dashes = 1;
-  bool plain_title = false;  ///< a user's text: no markup
 };
 
 enum class Palette { viridis, inferno, ocean };

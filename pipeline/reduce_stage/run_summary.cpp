@@ -104,8 +104,7 @@ void add_summary_notes(const Json& summary, ReportNotes& notes) {
     notes.depth_assumption = summary["tau_CMB_assumes"].get<std::string>();
     add("CMB optical depth", summary["tau_CMB"], "{:.4f}");
     for (const int percent : {10, 50, 90, 99}) {
-      add(fmt::format("{}% ionized", percent), summary[fmt::format("z_{}", percent)],
-          "z = {:.2f}");
+      add(fmt::format("{}% ionized", percent), summary[fmt::format("z_{}", percent)], "z = {:.2f}");
     }
   } else {
     add("Time reached", summary["final"]["time"], "{:.4g} Myr");

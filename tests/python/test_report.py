@@ -17,7 +17,7 @@ def overlaid(lumpy, tmp_path_factory):
     folder = tmp_path_factory.mktemp("overlaid")
     reduce = {
         "label": ODD_LABEL,
-        "compare": [{"path": str(lumpy.folder / "run"), "label": "brighter"}],
+        "compare": [{"path": str(lumpy.folder / "run"), "label": "brighter &#x; ]]>"}],
         "figure_formats": ["svg", "pdf"],
     }
     run = Run(folder, {**lumpy_manifest(folder, "1e53 /s"), "reduce": reduce})
@@ -51,8 +51,9 @@ def test_figures_are_saved_and_labels_stay_text(overlaid):
     assert {"optical_depth", "slices_002", "distributions_000", "light_cone"} < set(drawn)
     assert {"bubble_sizes", "power_21cm", "photon_budget", "background"} < set(drawn)
     assert all((figures / f"{name}.pdf").read_bytes().startswith(b"%PDF") for name in drawn)
-    texts = {text.strip() for text in drawn["neutral_fraction"].getroot().itertext()}
-    assert {ODD_LABEL, "brighter", "Mason et al. 2018"} < texts
+    words = drawn["neutral_fraction"].getroot().itertext()
+    texts = {text.strip().replace("\N{WORD JOINER}", "") for text in words}
+    assert {ODD_LABEL, "brighter &#x; ]]>", "Mason et al. 2018"} < texts
 
 
 def test_the_slider_shows_one_output_at_a_time(browser, overlaid):
