@@ -29,7 +29,7 @@ std::string terminal_command(const std::string& format, const Figure& figure) {
   }
   if (format == "png") {
     return fmt::format(
-        "set terminal pngcairo size {},{} font 'Arial,10.5' fontscale 2 linewidth 2 pointscale 2",
+        "set terminal pngcairo size {},{} font 'Arial,14' fontscale 1.5 linewidth 2 pointscale 2",
         2 * figure.width, 2 * figure.height);
   }
   return fmt::format("set terminal svg size {},{} dynamic font 'Arial,14' background 'white'",

@@ -16,10 +16,11 @@ constexpr const char* panel_defaults = R"(unset logscale
 unset title
 unset label
 set format
-set xtics autofreq in mirror offset 0,0.3
+set xtics autofreq in mirror offset 0,0.1
 set ytics autofreq in mirror offset 0.3,0
 set cbtics autofreq offset -0.5,0
-set xlabel offset 0,0.8
+set xlabel offset 0,0.6
+set bmargin 3.4
 set ylabel offset 0.8,0
 set border lc rgb '#333333'
 set errorbars 0
