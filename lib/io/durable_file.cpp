@@ -1,6 +1,8 @@
 #include "io/durable_file.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include <boost/filesystem/operations.hpp>
@@ -21,6 +23,15 @@ bool sync_to_disk(const Path& path) {
   return synced;
 }
 
+/// For file systems that cannot set space aside.
+bool seems_to_have_room(int descriptor, std::uint64_t bytes) {
+  struct stat file {};
+  struct statvfs disk {};
+  if (fstat(descriptor, &file) != 0 || fstatvfs(descriptor, &disk) != 0) return true;
+  errno = ENOSPC;
+  return disk.f_blocks == 0 || bytes <= file.st_size + disk.f_bavail * disk.f_frsize;
+}
+
 [[noreturn]] void abandon(const Path& path) {
   const std::string cause = std::strerror(errno);
   unlink(partial_name(path).c_str());
@@ -32,6 +43,18 @@ bool sync_to_disk(const Path& path) {
 
 Path partial_name(const Path& path) {
   return path.string() + ".partial";
+}
+
+void reserve_space(const Path& path, std::uint64_t bytes) {
+  const int descriptor = open(partial_name(path).c_str(), O_WRONLY | O_CREAT, 0666);
+  if (descriptor < 0) abandon(path);
+  const bool has_room = fallocate(descriptor, 0, 0, static_cast<off_t>(bytes)) == 0 ||
+                        (errno != ENOSPC && errno != EDQUOT && errno != EFBIG &&
+                         seems_to_have_room(descriptor, bytes));
+  const int cause = errno;
+  close(descriptor);
+  errno = cause;
+  if (!has_room) abandon(path);
 }
 
 void publish(const Path& path) {

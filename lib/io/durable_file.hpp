@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #include "io/path.hpp"
@@ -8,6 +9,9 @@ namespace arc {
 
 /// The name under which `path` is written until it is whole.
 Path partial_name(const Path& path);
+
+/// Makes sure that the disk has room for `partial_name(path)` to grow to `bytes`, or says why not.
+void reserve_space(const Path& path, std::uint64_t bytes);
 
 /// Syncs `partial_name(path)` to disk and renames it to `path`.
 void publish(const Path& path);

@@ -23,6 +23,9 @@ constexpr bool library_is_parallel = false;
 /// MPI-IO counts bytes in an int, so a block is written in runs of rows no larger than this.
 constexpr std::uint64_t bytes_per_write = std::uint64_t{1} << 26U;
 
+/// More than the metadata of any one call.
+constexpr std::uint64_t spare_bytes = std::uint64_t{1} << 17U;
+
 hdf5::Handle with_parent_groups() {
   hdf5::Handle list(H5Pcreate(H5P_LINK_CREATE));
   H5Pset_create_intermediate_group(list, 1);
@@ -139,6 +142,7 @@ Hdf5Writer::Hdf5Writer(Path path, Communicator ranks)
   ranks_.on_root([&] {
     create_folder(path_.parent_path());
     unlink(temporary_.c_str());
+    if (library_is_parallel && ranks_.size() > 1) reserve_space(path_, 2 * spare_bytes);
   });
   const hdf5::Handle access(H5Pcreate(H5P_FILE_ACCESS));
 #ifdef H5_HAVE_PARALLEL
@@ -160,13 +164,14 @@ Hdf5Writer::~Hdf5Writer() {
   if (ranks_.is_root()) unlink(temporary_.c_str());
 }
 
-void Hdf5Writer::commit() {
+void Hdf5Writer::commit(const std::function<void(const Path&)>& seal) {
   bool closed = true;
   if (holds_file()) {
     closed = H5Fflush(file_, H5F_SCOPE_LOCAL) >= 0;
     closed &= H5Fclose(std::exchange(file_, -1)) >= 0;
   }
   require(closed, "finish the file");
+  if (seal) seal(temporary_);
   ranks_.on_root([&] { publish(path_); });
   committed_ = true;
 }
@@ -204,6 +209,7 @@ void Hdf5Writer::write_attribute(const std::string& object, const std::string& n
 void Hdf5Writer::write_dataset(const std::string& dataset, const Shape& shape, const Shape& start,
                                const Shape& count, NumberType type, const void* values) {
   const hid_t native = hdf5::native_type(type);
+  require(true, "make room for " + dataset, element_count(shape) * H5Tget_size(native));
   const hdf5::Handle created(holds_file()
                                  ? H5Dcreate2(file_, dataset.c_str(), native,
                                               hdf5::make_space(shape), with_parent_groups(),
@@ -219,10 +225,21 @@ void Hdf5Writer::write_dataset(const std::string& dataset, const Shape& shape, c
           "write " + dataset);
 }
 
-void Hdf5Writer::require(bool succeeded, const std::string& action) const {
+/// A collective write that meets a full disk hangs in Open MPI, and so does closing the file then.
+/// So the space is claimed before HDF5 plans to use it.
+void Hdf5Writer::keep_room_for(std::uint64_t bytes) {
+  if (!library_is_parallel || ranks_.size() == 1 || !ranks_.is_root() || !holds_file()) return;
+  hsize_t planned = 0;
+  H5Fget_filesize(file_, &planned);
+  if (planned + bytes + spare_bytes <= reserved_bytes_) return;
+  reserved_bytes_ = planned + bytes + 2 * spare_bytes;
+  reserve_space(path_, reserved_bytes_);
+}
+
+void Hdf5Writer::require(bool succeeded, const std::string& action, std::uint64_t next_bytes) {
   const int cause = errno;
   ranks_.together([&] {
-    if (succeeded) return;
+    if (succeeded) return keep_room_for(next_bytes);
     fail("{}: cannot {}: {}; check the free space and permissions, then run again", path_.string(),
          action, cause != 0 ? std::strerror(cause) : "HDF5 reported an error");
   });

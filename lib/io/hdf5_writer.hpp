@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 
@@ -22,8 +23,9 @@ class Hdf5Writer {
   /// Removes the file unless it was committed.
   ~Hdf5Writer();
 
-  /// Closes and syncs the file, then gives it its name.
-  void commit();
+  /// Closes and syncs the file, then gives it its name. Every rank calls `seal`, if given, on the
+  /// closed file while it still has its temporary name.
+  void commit(const std::function<void(const Path&)>& seal = {});
 
   void create_group(const std::string& group);
   /// A second name for an object.
@@ -71,14 +73,16 @@ class Hdf5Writer {
                        NumberType type, const void* values);
   void write_dataset(const std::string& dataset, const Shape& shape, const Shape& start,
                      const Shape& count, NumberType type, const void* values);
-  /// Throws on every rank if any rank failed.
-  void require(bool succeeded, const std::string& action) const;
+  /// Throws on every rank if any rank failed, or if `next_bytes` more would not fit on the disk.
+  void require(bool succeeded, const std::string& action, std::uint64_t next_bytes = 0);
+  void keep_room_for(std::uint64_t bytes);
   bool holds_file() const { return file_ >= 0; }
 
   Path path_;
   Path temporary_;
   Communicator ranks_;
   std::int64_t file_ = -1;
+  std::uint64_t reserved_bytes_ = 0;
   bool committed_ = false;
 };
 
