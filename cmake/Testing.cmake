@@ -2,6 +2,9 @@
 
 find_package(Catch2 REQUIRED)
 
+# The programs of the tests labelled "unit".
+add_custom_target(unit_tests)
+
 # arc_add_tests(LINK deps... [LABELS labels...]) builds the current folder NAME as test_NAME.
 function(arc_add_tests)
   cmake_parse_arguments(ARG "" "" "LINK;LABELS" ${ARGN})
@@ -17,6 +20,9 @@ function(arc_add_tests)
   set_target_properties(test_${name} PROPERTIES
                         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
   arc_set_warnings(test_${name})
+  if(unit IN_LIST ARG_LABELS)
+    add_dependencies(unit_tests test_${name})
+  endif()
   arc_add_test_run(${name} COMMAND test_${name} "~[shared]~[.]" LABELS ${ARG_LABELS})
 endfunction()
 

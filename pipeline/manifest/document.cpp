@@ -87,8 +87,8 @@ class Scanner {
       if (unescaped.is_string()) name = unescaped;
     }
     if (!keys_.back().insert(name).second) {
-      problems_.add(fmt::format("{}: duplicate key {}; keep one of the two", place(),
-                                abridged(Json(name))));
+      problems_.add(
+          fmt::format("{}: duplicate key {}; keep one of the two", place(), abridged(Json(name))));
     }
   }
 

@@ -1,11 +1,9 @@
 #include "manifest/manifest.hpp"
 
-#include <boost/filesystem/operations.hpp>
-#include <cerrno>
-#include <cstring>
-#include <fstream>
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "io/text_lines.hpp"
 #include "manifest/document.hpp"
 #include "manifest/schema.hpp"
 #include "manifest/validation.hpp"
@@ -13,35 +11,22 @@
 namespace arc {
 namespace {
 
-std::string read_manifest_text(const Path& file) {
-  boost::system::error_code ignored;
-  if (fs::is_directory(file, ignored)) {
-    reject("{}: this is a folder; name the manifest, a JSON file", file.string());
-  }
-  std::ifstream stream(file.string(), std::ios::binary);
-  if (!stream) {
-    reject("{}: cannot read the manifest: {}; check the path", file.string(), std::strerror(errno));
-  }
-  std::string bytes;
-  for (std::array<char, 65536> piece{}; stream.read(piece.data(), piece.size()).gcount() > 0;) {
-    bytes.append(piece.data(), stream.gcount());
-    if (bytes.size() > largest_manifest_bytes) {
-      reject("{}: too large for a manifest, whose limit is {} MiB; put long source lists in a table",
-             file.string(), largest_manifest_bytes >> 20U);
-    }
-  }
-  return bytes;
-}
-
-void drop_faulty_sections(Json& document) {
-  const Json& known = manifest_schema()["properties"];
-  for (auto section = document.begin(); section != document.end();) {
+/// Returns their keys, with those that are required and missing.
+std::vector<std::string> drop_faulty_sections(Json& document) {
+  const Json& schema = manifest_schema();
+  std::vector<std::string> lost;
+  for (const auto& section : schema["properties"].items()) {
+    if (!document.contains(section.key())) continue;
     Problems problems;
-    if (known.contains(section.key())) {
-      validate_and_complete(*section, known[section.key()], "", problems);
-    }
-    section = problems.messages().empty() ? std::next(section) : document.erase(section);
+    validate_and_complete(document[section.key()], section.value(), "", problems);
+    if (problems.messages().empty()) continue;
+    document.erase(section.key());
+    lost.push_back(section.key());
   }
+  for (const std::string key : schema["required"]) {
+    if (!document.contains(key)) lost.push_back(key);
+  }
+  return lost;
 }
 
 }  // namespace
@@ -55,12 +40,12 @@ Manifest::Manifest(const std::string& text, const Path& file,
   }
   for (const auto& setting : settings) problems.attempt([&] { apply_setting(*document, setting); });
   validate_and_complete(*document, manifest_schema(), file.string(), problems);
-  if (!problems.messages().empty()) drop_faulty_sections(*document);
+  if (!problems.messages().empty()) lost_keys_ = drop_faulty_sections(*document);
   source_ = std::make_shared<ManifestSource>(ManifestSource{file, document});
 }
 
 Manifest Manifest::load(const Path& file, const std::vector<std::string>& settings) {
-  return parse(read_manifest_text(file), file, settings);
+  return parse(read_text(file, largest_manifest_bytes), file, settings);
 }
 
 Manifest Manifest::parse(const std::string& text, const Path& file,
@@ -73,7 +58,18 @@ Manifest Manifest::parse(const std::string& text, const Path& file,
 
 Manifest Manifest::load_leniently(const Path& file, const std::vector<std::string>& settings,
                                   Problems& problems) {
-  return {read_manifest_text(file), file, settings, problems};
+  return {read_text(file, largest_manifest_bytes), file, settings, problems};
+}
+
+bool Manifest::lost_any(const std::vector<std::string>& keys) const {
+  return std::ranges::find_first_of(keys, lost_keys_) != keys.end();
+}
+
+Manifest Manifest::with_values(const Json& document) const {
+  Manifest changed = *this;
+  changed.source_ =
+      std::make_shared<ManifestSource>(ManifestSource{file(), std::make_shared<Json>(document)});
+  return changed;
 }
 
 bool Manifest::is_cosmological() const {

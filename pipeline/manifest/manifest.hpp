@@ -27,6 +27,12 @@ class Manifest {
   const Json& json() const { return *source_->document; }
   Entry operator[](const std::string& key) const { return Entry(source_, &json(), "")[key]; }
 
+  /// True if `load_leniently` left out one of these top-level keys, or found it missing.
+  bool lost_any(const std::vector<std::string>& keys) const;
+
+  /// The same file with other contents, which are taken as valid.
+  Manifest with_values(const Json& document) const;
+
   /// False if `time.outputs` are times, true if they are redshifts or are left to the snapshots.
   bool is_cosmological() const;
 
@@ -35,6 +41,7 @@ class Manifest {
            Problems& problems);
 
   std::shared_ptr<const ManifestSource> source_;
+  std::vector<std::string> lost_keys_;
 };
 
 }  // namespace arc

@@ -24,7 +24,6 @@ Json without_references(const Json& node, const std::string& file, const SchemaF
   const std::string reference = node["$ref"];
   const auto hash = reference.find('#');
   const std::string other = hash == 0 ? file : reference.substr(0, hash);
-  if (!files.contains(other)) return Json{{"default", node.value("default", Json())}};
   Json target = without_references(
       files.at(other).at(Json::json_pointer(reference.substr(hash + 1))), other, files);
   result.erase("$ref");

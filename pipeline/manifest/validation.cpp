@@ -99,7 +99,8 @@ class SchemaWalk {
 
   static void note_mismatch(const Json& value, const Json& schema, const std::string& key,
                             Findings& found) {
-    note(found, key, fmt::format("{} is not allowed; give {}", abridged(value), expectation(schema)));
+    note(found, key,
+         fmt::format("{} is not allowed; give {}", abridged(value), expectation(schema)));
   }
 
   /// The keywords that concern a value itself and not its members.
@@ -145,7 +146,7 @@ class SchemaWalk {
     }
     check_presence(object, schema, key, found);
     for (const auto& member : known.items()) {
-      if (!object.contains(member.key()) && !member.value().value("default", Json()).is_null()) {
+      if (!object.contains(member.key()) && member.value().contains("default")) {
         object[member.key()] = member.value()["default"];
       }
     }

@@ -1,5 +1,6 @@
 arc_add_layer(PUBLIC arc_io Catch2::Catch2)
 target_compile_definitions(arc_support PRIVATE ARC_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                           ARC_BINARY_DIR="${PROJECT_BINARY_DIR}")
+                           ARC_BINARY_DIR="${PROJECT_BINARY_DIR}"
+                           ARC_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 target_compile_options(arc_support PRIVATE $<$<CONFIG:Release>:-O0>)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,0 +1,100 @@
+#include "stage/parameters.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "core/units_table.hpp"
+
+namespace arc {
+namespace {
+
+bool is_same_quantity(const std::string& first, const std::string& second) {
+  for (const auto& entry : units::dimensions) {
+    Quantity a;
+    Quantity b;
+    if (Problems().attempt([&] {
+          a = parse_quantity(first, entry.dimension);
+          b = parse_quantity(second, entry.dimension);
+        })) {
+      return a.h_power == b.h_power && a.frame == b.frame &&
+             std::abs(a.value - b.value) <= 1e-14 * std::abs(a.value);
+    }
+  }
+  return false;
+}
+
+void collect_differences(const Json& before, const Json& now, const std::string& key,
+                         std::vector<std::string>& found) {
+  if (before == now) return;
+  if (before.is_object() && now.is_object()) {
+    std::set<std::string> names;
+    for (const auto& member : before.items()) names.insert(member.key());
+    for (const auto& member : now.items()) names.insert(member.key());
+    for (const auto& name : names) {
+      collect_differences(before.value(name, Json()), now.value(name, Json()), child_key(key, name),
+                          found);
+    }
+  } else if (before.is_array() && now.is_array() && before.size() == now.size()) {
+    for (std::size_t index = 0; index < now.size(); ++index) {
+      collect_differences(before[index], now[index], child_key(key, index), found);
+    }
+  } else if (!before.is_string() || !now.is_string() || !is_same_quantity(before, now)) {
+    const auto shown = [](const Json& value) {
+      return value.is_null() ? "absent" : abridged(value);
+    };
+    found.push_back(fmt::format("{}: was {}, is now {}", key, shown(before), shown(now)));
+  }
+}
+
+}  // namespace
+
+void erase_paths(Json& value) {
+  const auto is_path = [](const Json& item) { return item.is_string(); };
+  for (const char* key : {"path", "snapshots", "catalogs", "points", "table"}) {
+    // Iterating over a lone string gives the string.
+    if (value.contains(key) && !value[key].empty() &&
+        std::all_of(value[key].begin(), value[key].end(), is_path)) {
+      value[key] = "(files)";
+    }
+  }
+  if (!value.is_structured()) return;
+  for (Json& member : value) erase_paths(member);
+}
+
+Json ingest_parameters(const Manifest& manifest) {
+  Json parameters{{"time", {{"cosmological", manifest.is_cosmological()}}}};
+  for (const char* key : {"cosmology", "grid", "density", "halos"}) {
+    if (manifest[key]) parameters[key] = manifest[key].json();
+  }
+  const bool uniform = static_cast<bool>(manifest["density"]["uniform"]);
+  if (const Entry start = manifest["time"]["start_redshift"]; start && uniform) {
+    parameters["time"]["start_redshift"] = start.json();
+  }
+  if (uniform || !manifest.is_cosmological()) {
+    parameters["gas"]["helium_mass_fraction"] = manifest["gas"]["helium_mass_fraction"].json();
+  }
+  erase_paths(parameters);
+  return parameters;
+}
+
+std::vector<std::string> differences(const Json& before, const Json& now) {
+  std::vector<std::string> found;
+  collect_differences(before, now, "", found);
+  return found;
+}
+
+std::string as_lines(const std::vector<std::string>& differences) {
+  constexpr std::size_t most_shown = 20;
+  std::string lines;
+  for (std::size_t index = 0; index < std::min(differences.size(), most_shown); ++index) {
+    lines += "\n  " + differences[index];
+  }
+  if (differences.size() > most_shown) {
+    lines += fmt::format("\n  and {} more", differences.size() - most_shown);
+  }
+  return lines;
+}
+
+}  // namespace arc

@@ -1,0 +1,146 @@
+#include "stage/stage_record.hpp"
+
+#include <fnmatch.h>
+#include <omp.h>
+
+#include <boost/filesystem/directory.hpp>
+#include <boost/filesystem/operations.hpp>
+#include <nlohmann/json.hpp>
+
+#include "core/memory.hpp"
+#include "core/version.hpp"
+#include "io/durable_file.hpp"
+#include "stage/parameters.hpp"
+
+namespace arc {
+namespace {
+
+Json file_list(const std::vector<FileDigest>& files, const Path& folder) {
+  const auto full = [](const Path& path) {
+    return fs::weakly_canonical(fs::absolute(path).parent_path()) / path.filename();
+  };
+  const Path base = fs::weakly_canonical(fs::absolute(folder));
+  Json list = Json::array();
+  for (const auto& file : files) {
+    list.push_back({{"path", full(file.path).lexically_relative(base).string()},
+                    {"digest", file.digest},
+                    {"stamp", file.stamp}});
+  }
+  return list;
+}
+
+void note_changed_files(const std::vector<FileDigest>& before, const std::vector<FileDigest>& now,
+                        std::vector<std::string>& reasons) {
+  if (before.size() != now.size()) {
+    return reasons.push_back(
+        fmt::format("it had {} input files, and now has {}", before.size(), now.size()));
+  }
+  for (std::size_t index = 0; index < now.size(); ++index) {
+    if (now[index].digest == before[index].digest) continue;
+    reasons.push_back(now[index].path.lexically_normal().string() +
+                      (now[index].digest.empty() ? " is missing" : " has changed"));
+  }
+}
+
+}  // namespace
+
+void write_stage_record(const StageContext& context, const StageRun& run, const StageBasis& basis,
+                        const StageResult& result) {
+  std::string names;
+  for (const Path& output : result.outputs) names += output.string() + '\0';
+  context.ranks.broadcast(names);
+  std::vector<Path> outputs;
+  for (std::size_t at = 0; at < names.size(); at += outputs.back().size() + 1) {
+    outputs.emplace_back(names.c_str() + at);
+  }
+  const auto digests = digest_files(outputs, {}, context.ranks);
+  const double memory = context.ranks.reduced(peak_memory(), Reduction::max);
+
+  context.ranks.on_root([&] {
+    Json timings{{"total", run.seconds}};
+    for (const auto& phase : result.timings) timings[phase.first] = phase.second;
+    Json manifest = context.manifest.json();
+    manifest.erase("output_dir");
+    write_file(stage_record_file(context.folder),
+               pretty({{"format_version", 1},
+                       {"stage", run.stage},
+                       {"version", version()},
+                       {"manifest", manifest},
+                       {"parameters", *basis.parameters},
+                       {"inputs", file_list(basis.inputs, context.folder)},
+                       {"outputs", file_list(digests, context.folder)},
+                       {"backend", run.backend},
+                       {"ranks", context.ranks.size()},
+                       {"threads", omp_get_max_threads()},
+                       {"peak_bytes_per_rank", std::llround(memory)},
+                       {"timings", timings},
+                       {"details", result.details ? *result.details : Json::object()}}));
+  });
+}
+
+std::vector<FileDigest> recorded_files(const Json& record, const char* list, const Path& folder) {
+  std::vector<FileDigest> files;
+  if (!record.contains(list)) return files;
+  for (const Json& file : record[list]) {
+    files.push_back(
+        {folder / file.at("path").get<std::string>(), file.at("digest"), file.value("stamp", "")});
+  }
+  return files;
+}
+
+StageBasis recorded_basis(const Json& record, const Path& folder) {
+  return {std::make_shared<Json>(record.at("parameters")),
+          recorded_files(record, "inputs", folder)};
+}
+
+std::vector<std::string> basis_changes(const StageBasis& before, const StageBasis& now) {
+  auto changes = differences(*before.parameters, *now.parameters);
+  note_changed_files(before.inputs, now.inputs, changes);
+  return changes;
+}
+
+std::vector<std::string> reasons_to_run(const Path& folder, const StageBasis& basis,
+                                        const Communicator& ranks) {
+  const Json record = read_stage_record(folder);
+  if (ranks.any(!record.contains("parameters"))) return {not_complete};
+  auto reasons = basis_changes(recorded_basis(record, folder), basis);
+  if (reasons.empty()) {
+    const auto outputs = recorded_files(record, "outputs", folder);
+    note_changed_files(outputs, digest_files(paths_of(outputs), outputs, ranks), reasons);
+  }
+  return reasons;
+}
+
+void clear_stage_folder(const Path& folder) {
+  auto files = paths_of(recorded_files(read_stage_record(folder), "outputs", folder));
+  // A record cannot have anything outside its own folder removed.
+  std::erase_if(files, [&](const Path& file) {
+    return file.string().find("..", folder.size()) != std::string::npos;
+  });
+  remove_files({stage_record_file(folder)});
+  remove_files(files);
+  remove_files(files_named(folder, partial_name("*").string()));
+}
+
+std::vector<Path> files_named(const Path& folder, const std::string& pattern) {
+  std::vector<Path> files;
+  boost::system::error_code missing;
+  for (const auto& entry : fs::directory_iterator(folder, missing)) {
+    if (fnmatch(pattern.c_str(), entry.path().filename().c_str(), 0) == 0) {
+      files.push_back(entry.path());
+    }
+  }
+  std::ranges::sort(files, std::less<>());
+  return files;
+}
+
+void remove_files(const std::vector<Path>& files) {
+  for (const Path& file : files) {
+    boost::system::error_code error;
+    fs::remove(file, error);
+    if (error)
+      fail("{}: cannot be removed: {}; check the permissions", file.string(), error.message());
+  }
+}
+
+}  // namespace arc

@@ -1,0 +1,2 @@
+arc_add_tests(LINK arc_stage)
+arc_add_test_run(stage-3-ranks RANKS 3 COMMAND test_stage "[ranks]" LABELS mpi)

@@ -1,0 +1,71 @@
+#include <boost/filesystem/operations.hpp>
+#include <nlohmann/json.hpp>
+#include <thread>
+
+#include "stage/folder_lock.hpp"
+#include "stage/parameters.hpp"
+#include "stage/stage_record.hpp"
+#include "support/catch.hpp"
+#include "support/folders.hpp"
+
+namespace arc {
+
+TEST_CASE("a digest covers every block, on any number of ranks", "[ranks]") {
+  const test::ScratchDir folder;
+  std::string bytes(35'000'000, 'a');
+  const std::string whole = digest_of(folder.write("file", bytes), bytes.size());
+  CHECK(digest_of(folder / "file", bytes.size(), Communicator::world()) == whole);
+  for (const std::size_t place : {0, 1 << 24, 34'999'999}) {
+    bytes[place] = 'b';
+    CHECK(digest_of(folder.write("file", bytes), bytes.size(), Communicator::world()) != whole);
+    bytes[place] = 'a';
+  }
+}
+
+TEST_CASE("a change is seen even if the size and the modification time are put back") {
+  const test::ScratchDir folder;
+  const Path file = folder.write("file", "one");
+  fs::last_write_time(file, 1000);
+  std::this_thread::sleep_for(std::chrono::milliseconds(40));
+  const auto before = digest_files({file});
+  fs::last_write_time(folder.write("file", "two"), 1000);
+  std::this_thread::sleep_for(std::chrono::milliseconds(40));
+  CHECK(digest_files({file}, before)[0].digest != before[0].digest);
+  CHECK(digest_files({folder.write("copy", "one")}, before)[0].digest == before[0].digest);
+}
+
+TEST_CASE("differences name their keys, and ignore how a quantity is written") {
+  const auto before =
+      Json::parse(R"({"a": {"t": "10 Myr", "n": 1}, "list": [1, "2 Mpc"], "gone": 1})");
+  const auto now = Json::parse(R"({"a": {"t": "1e7 yr", "n": 1.0}, "list": [1, "2 Mpc/h"]})");
+  CHECK(differences(before, now) ==
+        std::vector<std::string>{"gone: was 1, is now absent",
+                                 R"(list[1]: was "2 Mpc", is now "2 Mpc/h")"});
+}
+
+TEST_CASE("a folder admits one writer, or any number of readers") {
+  const test::ScratchDir folder;
+  {
+    const FolderLock writer(folder.path(), FolderLock::Use::write);
+    CHECK(FolderLock::is_being_written(folder.path()));
+    CHECK_THROWS_WITH(FolderLock(folder.path(), FolderLock::Use::read),
+                      ContainsSubstring("locked"));
+  }
+  const FolderLock first(folder.path(), FolderLock::Use::read);
+  const FolderLock second(folder.path(), FolderLock::Use::read);
+  CHECK_FALSE(FolderLock::is_being_written(folder.path()));
+  CHECK_THROWS_WITH(FolderLock(folder.path(), FolderLock::Use::write), ContainsSubstring("locked"));
+}
+
+TEST_CASE("clearing a stage removes what it wrote, and nothing else") {
+  const test::ScratchDir folder;
+  for (const char* name : {"s/table", "s/notes", "s/table.partial", "outside"})
+    folder.write(name, "");
+  folder.write("s/stage.json", R"({"outputs": [{"path": "table", "digest": ""},
+                                               {"path": "../outside", "digest": ""}]})");
+  clear_stage_folder(folder / "s");
+  CHECK(files_named(folder / "s", "*") == std::vector<Path>{folder / "s/notes"});
+  CHECK(fs::exists(folder / "outside"));
+}
+
+}  // namespace arc
