@@ -1,0 +1,5 @@
+#include "commands/programs.hpp"
+
+int main(int argc, char** argv) {
+  return arc::reduce_main(argc, argv);
+}

@@ -1,0 +1,5 @@
+#include "commands/programs.hpp"
+
+int main(int argc, char** argv) {
+  return arc::rt_main(argc, argv);
+}

@@ -1,0 +1,157 @@
+#include "checkpoint/checkpoint_file.hpp"
+
+#include <boost/filesystem/operations.hpp>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "core/constants.hpp"
+#include "core/version.hpp"
+#include "io/hdf5_reader.hpp"
+#include "io/hdf5_writer.hpp"
+
+namespace arc {
+namespace {
+
+constexpr std::string_view checksum_label = "\nARC XXH3 ";
+constexpr std::int64_t checksum_bytes = checksum_label.size() + 17;
+
+std::string checksum_line(const Path& path, std::int64_t bytes, const Communicator& ranks) {
+  return std::string(checksum_label) + digest_of(path, bytes, ranks) + "\n";
+}
+
+std::int64_t size_seen_by_root(const Path& path, const Communicator& ranks) {
+  std::int64_t bytes = 0;
+  ranks.on_root([&] { bytes = static_cast<std::int64_t>(fs::file_size(path)); });
+  return ranks.reduced(bytes, Reduction::max);
+}
+
+/// HDF5 ignores what follows its own end of file.
+void append_checksum(const Path& path, const Communicator& ranks) {
+  const std::string line = checksum_line(path, size_seen_by_root(path, ranks), ranks);
+  ranks.on_root([&] {
+    std::ofstream stream(path.string(), std::ios::binary | std::ios::app);
+    stream << line;
+    stream.close();
+    if (!stream) {
+      fail("{}: cannot be written: {}; check the free space, then run again", path.string(),
+           std::strerror(errno));
+    }
+  });
+}
+
+class CheckpointStateWriter : public StateWriter {
+ public:
+  CheckpointStateWriter(Hdf5Writer& file, int cells) : file_(file), cells_(cells) {}
+
+  void array(const std::string& name, std::span<const double> values) override {
+    file_.write("/state/" + name, {values.size()}, values.data(), "internal");
+  }
+  void grid(const std::string& name, const Box& box, std::span<const float> values,
+            const std::string& units) override {
+    file_.write_grid("/state/" + name, cells_, box, values.data(), units);
+  }
+
+ private:
+  Hdf5Writer& file_;
+  int cells_;
+};
+
+class CheckpointStateReader : public StateReader {
+ public:
+  explicit CheckpointStateReader(const Path& path) : file_(path) {}
+
+  bool has(const std::string& name) const override { return file_.is_dataset("/state/" + name); }
+  std::vector<double> array(const std::string& name) const override {
+    return file_.read<double>("/state/" + name);
+  }
+  std::vector<float> grid(const std::string& name, const Box& box) const override {
+    return file_.read_box<float>("/state/" + name, box);
+  }
+
+ private:
+  Hdf5Reader file_;
+};
+
+std::string header_as_json(const CheckpointHeader& header) {
+  Json inputs = Json::array();
+  for (const auto& input : header.basis.inputs) {
+    inputs.push_back({{"path", input.path.filename().string()}, {"digest", input.digest}});
+  }
+  Json outputs = Json::array();
+  for (const auto& output : header.outputs) {
+    outputs.push_back({{"time_s", output.time}, {"digest", output.digest}});
+  }
+  return pretty({{"parameters", *header.basis.parameters},
+                 {"inputs", inputs},
+                 {"outputs", outputs},
+                 {"timings", header.timings}});
+}
+
+}  // namespace
+
+void write_checkpoint(const Path& path, const CheckpointHeader& header, int cells,
+                      const Simulation& simulation, const Communicator& ranks) {
+  Hdf5Writer file(path, ranks);
+  file.set_attribute("/", "format_version", checkpoint_format_version);
+  file.set_text("/", "arc_version", version());
+  file.set_attribute("/", "step", header.step);
+  file.set_attribute("/", "time_s", header.time);
+  file.set_attribute("/", "time_Myr", header.time / constants::megayear);
+  if (header.redshift) file.set_attribute("/", "redshift", *header.redshift);
+
+  std::string text = header_as_json(header);
+  ranks.broadcast(text);  // The ranks' timings differ.
+  file.write("/run", {text.size()}, reinterpret_cast<const std::uint8_t*>(text.data()), "JSON");
+  CheckpointStateWriter writer(file, cells);
+  simulation.save(writer);
+  file.commit([&](const Path& closed) { append_checksum(closed, ranks); });
+}
+
+std::string checkpoint_damage(const Path& path, const Communicator& ranks) {
+  const std::int64_t contents = size_seen_by_root(path, ranks) - checksum_bytes;
+  if (contents <= 0) return "it is truncated";
+  const std::string expected = checksum_line(path, contents, ranks);
+  std::string stored(checksum_bytes, '\0');
+  if (ranks.is_root()) {
+    std::ifstream(path.string(), std::ios::binary)
+        .seekg(contents)
+        .read(stored.data(), checksum_bytes);
+  }
+  ranks.broadcast(stored);
+  if (stored == expected) return "";
+  return stored.starts_with(checksum_label) ? "its contents do not match its checksum"
+                                            : "it is truncated, or its end is overwritten";
+}
+
+CheckpointHeader read_checkpoint_header(const Path& path, const Communicator& ranks) {
+  CheckpointHeader header;
+  ranks.together([&] {
+    const Hdf5Reader file(path);
+    if (const int found = file.attribute<int>("/", "format_version");
+        found != checkpoint_format_version) {
+      reject("{}: its format is version {}, and this ARC reads version {}; resume it with ARC {}",
+             path.string(), found, checkpoint_format_version,
+             file.text_attribute("/", "arc_version"));
+    }
+    header.step = file.attribute<std::int64_t>("/", "step");
+    header.time = file.attribute<double>("/", "time_s");
+    if (file.has_attribute("/", "redshift"))
+      header.redshift = file.attribute<double>("/", "redshift");
+    const auto text = file.read<std::uint8_t>("/run");
+    const Json run = Json::parse(std::string(text.begin(), text.end()));
+    header.basis = recorded_basis(run, "");
+    for (const Json& output : run.at("outputs")) {
+      header.outputs.push_back({output.at("time_s"), output.at("digest")});
+    }
+    run.at("timings").get_to(header.timings);
+  });
+  return header;
+}
+
+void restore_checkpoint(const Path& path, Simulation& simulation) {
+  simulation.restore(CheckpointStateReader(path));
+}
+
+}  // namespace arc

@@ -1,0 +1,60 @@
+#include "commands/programs.hpp"
+
+#include "commands/command_line.hpp"
+#include "commands/init.hpp"
+#include "commands/pipeline_run.hpp"
+#include "commands/stage_runs.hpp"
+#include "commands/status.hpp"
+#include "commands/threads.hpp"
+#include "commands/validate.hpp"
+#include "core/log.hpp"
+#include "parallel/launch.hpp"
+#include "stage/stop_signals.hpp"
+
+namespace arc {
+namespace {
+
+using Command = ExitStatus (*)(const Invocation&, const Communicator&);
+
+int run_program(Program program, OnStopSignal response, Command command, int argc, char** argv) {
+  handle_stop_signals(response);
+  Invocation invocation;  // This starts the clock of --max-wall-time.
+  return run_on_all_ranks(program_name(program), [&](const Communicator& ranks) {
+    if (!parse_command_line(program, argc, argv, ranks.is_root(), invocation)) return 0;
+    if (invocation.quiet && ranks.is_root()) log::set_level(log::Level::warnings);
+    choose_threads(invocation.threads, ranks);
+    return static_cast<int>(command(invocation, ranks));
+  });
+}
+
+ExitStatus pipeline_command(const Invocation& invocation, const Communicator& ranks) {
+  if (ranks.size() > 1) {
+    reject("this program starts the ranks itself; leave out mpirun and give --ranks {}",
+           ranks.size());
+  }
+  if (invocation.action == "run") return run_pipeline(invocation);
+  if (invocation.action == "status") show_status(invocation);
+  if (invocation.action == "validate") show_validation(invocation);
+  if (invocation.action == "init") print_first_manifest(invocation);
+  return ExitStatus::complete;
+}
+
+}  // namespace
+
+int ingest_main(int argc, char** argv) {
+  return run_program(Program::ingest, OnStopSignal::exit_at_once, ingest_command, argc, argv);
+}
+
+int rt_main(int argc, char** argv) {
+  return run_program(Program::rt, OnStopSignal::take_note, rt_command, argc, argv);
+}
+
+int reduce_main(int argc, char** argv) {
+  return run_program(Program::reduce, OnStopSignal::exit_at_once, reduce_command, argc, argv);
+}
+
+int pipeline_main(int argc, char** argv) {
+  return run_program(Program::pipeline, OnStopSignal::exit_at_once, pipeline_command, argc, argv);
+}
+
+}  // namespace arc

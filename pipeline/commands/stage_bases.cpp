@@ -1,0 +1,76 @@
+#include "commands/stage_bases.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "core/log_silence.hpp"
+#include "core/version.hpp"
+#include "io/history_file.hpp"
+#include "rt_stage/rt_setup.hpp"
+#include "stage/parameters.hpp"
+
+namespace arc {
+namespace {
+
+std::vector<FileDigest> inputs_last_time(const Path& folder) {
+  return recorded_files(read_stage_record(folder), "inputs", folder);
+}
+
+}  // namespace
+
+IngestSurvey checked_survey(const Manifest& manifest, const Communicator& ranks) {
+  IngestSurvey survey;
+  ranks.together([&] {
+    Problems problems;
+    survey = survey_inputs(manifest, problems);
+    problems.reject_if_any();
+  });
+  return survey;
+}
+
+StageBasis ingest_basis(const StageContext& context, const IngestSurvey& survey) {
+  auto parameters = std::make_shared<Json>(ingest_parameters(context.manifest));
+  // Some formats have their redshift in the file's name alone.
+  for (const EpochHeader& epoch : survey.epochs) {
+    if (epoch.redshift) (*parameters)["epochs"].push_back(*epoch.redshift);
+  }
+  return {parameters, digest_files(survey.inputs, inputs_last_time(context.folder), context.ranks)};
+}
+
+StageBasis reduce_basis(const StageContext& context) {
+  const Path& rt = context.input_folder;
+  // arc-rt may be adding states, so the root counts them for everyone.
+  const auto states = context.ranks.reduced<std::int64_t>(
+      context.ranks.is_root() ? std::ssize(numbered_files(rt, "state")) : 0, Reduction::max);
+  std::vector<Path> files{rt / history_file_name};
+  for (int state = 0; state < states; ++state) files.push_back(numbered_file(rt, "state", state));
+
+  auto known = recorded_files(read_stage_record(rt), "outputs", rt);
+  for (auto& file : inputs_last_time(context.folder)) known.push_back(file);
+  return {std::make_shared<Json>(
+              Json{{"reduce", context.manifest["reduce"].json()}, {"version", version()}}),
+          digest_files(files, known, context.ranks)};
+}
+
+std::vector<std::string> reasons_to_ingest(const Manifest& manifest, const RunFolders& folders,
+                                           const IngestSurvey& survey) {
+  if (read_stage_record(folders.ingest).is_null()) return {not_complete};
+  return reasons_to_run(folders.ingest, ingest_basis({manifest, {}, folders.ingest}, survey));
+}
+
+std::vector<std::string> reasons_to_transfer(const Manifest& manifest, const RunFolders& folders) {
+  if (read_stage_record(folders.rt).is_null()) return {not_complete};
+  const log::Silence arc_rt_gives_these_warnings;
+  return reasons_to_run(folders.rt, set_up_rt({manifest, {}, folders.rt, folders.ingest}).whole);
+}
+
+std::vector<std::string> reasons_to_reduce(const Manifest& manifest, const RunFolders& folders) {
+  if (read_stage_record(folders.reduce).is_null()) return {not_complete};
+  StageBasis basis = reduce_basis({manifest, {}, folders.reduce, folders.rt});
+  auto overlaid = inputs_last_time(folders.reduce);
+  overlaid.erase(overlaid.begin(),
+                 overlaid.begin() + std::min(std::ssize(basis.inputs), std::ssize(overlaid)));
+  for (auto& file : digest_files(paths_of(overlaid), overlaid)) basis.inputs.push_back(file);
+  return reasons_to_run(folders.reduce, basis);
+}
+
+}  // namespace arc

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "evolve/problem.hpp"
+#include "io/epoch_file.hpp"
+#include "manifest/manifest.hpp"
+
+namespace arc {
+
+/// What the density files add to the manifest.
+struct Setting {
+  std::optional<Cosmology> cosmology;
+  double box_size = 0;            ///< cm
+  std::vector<double> redshifts;  ///< of the snapshots, falling; none for uniform gas
+};
+
+Setting setting_of(const std::vector<EpochHeader>& epochs, const Manifest& manifest);
+
+/// A manifest, as the solver takes it.
+struct RunPlan {
+  Problem problem;
+  Index3 subvolumes{};
+  std::vector<double> output_times;      ///< s since the start, rising
+  std::vector<double> output_redshifts;  ///< empty in a static run
+  std::vector<Path> tables;              ///< the files of spectra and sources that were read
+
+  /// Of a cosmological run, at `time` seconds since the start.
+  double redshift_at(double time) const;
+};
+
+/// Rejects with all problems at once.
+RunPlan plan_run(const Manifest& manifest, const Setting& setting);
+
+/// Finds what problems it can where the setting could not be read.
+void check_without_setting(const Manifest& manifest, Problems& problems);
+
+}  // namespace arc

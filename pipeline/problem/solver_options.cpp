@@ -1,0 +1,134 @@
+#include "problem/solver_options.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "core/constants.hpp"
+#include "core/log.hpp"
+
+namespace arc {
+namespace {
+
+// In the order of their enumerators.
+constexpr std::array correction_names{"none", "linear", "squared", "conserving"};
+constexpr std::array control_names{"budget", "fixed", "neutral_fraction", "intensity"};
+constexpr std::array treatment_names{"self_shielding", "thin", "thick"};
+
+template <class Enum, std::size_t count>
+Enum named(const Entry& entry, const std::array<const char*, count>& names) {
+  return static_cast<Enum>(std::ranges::find(names, entry.text()) - names.begin());
+}
+
+void read_if_given(const Entry& entry, double& value) {
+  if (entry) value = entry.number();
+}
+
+RedshiftLaw read_law(const Entry& law, double value, const Problem& problem) {
+  if (!law.is_object()) return {value};
+  if (!problem.cosmology && law["exponent"].number() != 0) {
+    law["exponent"].reject("a static run has no redshift; give a constant");
+  }
+  return {value, law["redshift"].number(), law["exponent"].number()};
+}
+
+/// Worseck et al. (2014): 37 ((1 + z) / 5)^-5.4 proper Mpc at h = 0.7, here comoving.
+RedshiftLaw worseck_2014(double h) {
+  return {5 * 37 * constants::megaparsec * 0.7 / h, 4, -4.4};
+}
+
+}  // namespace
+
+void read_gas(const Entry& gas, Problem& problem) {
+  GasOptions& options = problem.gas;
+  options.helium_mass_fraction = gas["helium_mass_fraction"].number();
+  options.temperature = gas["temperature"].cgs(Dimension::temperature);
+  if (options.temperature < 1 || options.temperature > 1e9) {
+    gas["temperature"].reject("{} is out of range; give 1 K to 1e9 K", gas["temperature"].text());
+  }
+  options.ionized_fraction = gas["ionized_fraction"].number();
+  options.isothermal = gas["isothermal"].flag();
+  options.recombination = gas["recombination"].choice<Recombination>(
+      {{"case_a", Recombination::case_a}, {"case_b", Recombination::case_b}});
+  const Entry clumping = gas["clumping"];
+  options.clumping =
+      read_law(clumping, (clumping.is_object() ? clumping["value"] : clumping).number(), problem);
+  options.secondary_ionizations = gas["secondary_ionizations"].flag();
+}
+
+void read_rays(const Entry& rays, double h, Problem& problem) {
+  RayOptions& options = problem.rays;
+  read_if_given(rays["per_cell"], options.per_cell);
+  read_if_given(rays["flux_limit"], options.flux_limit);
+  if (rays["correction"])
+    options.correction = named<Correction>(rays["correction"], correction_names);
+  if (rays["thin_approximation"]) options.thin_approximation = rays["thin_approximation"].flag();
+
+  const Entry length = rays["max_length"];
+  if (!length.is_text()) return read_if_given(length, options.max_length);
+  if (problem.cosmology && length.quantity(Dimension::length).frame == Frame::proper) {
+    length.reject("this length grows with the box; give it in cMpc, or as a number of boxes");
+  }
+  options.max_length = length.cgs(Dimension::length, h) / problem.box_size;
+}
+
+void read_time_step(const Entry& time_step, double h, Problem& problem) {
+  StepOptions& options = problem.steps;
+  if (time_step["control"])
+    options.control = named<StepControl>(time_step["control"], control_names);
+  if (options.control == StepControl::fixed) {
+    options.dt = time_step["dt"].cgs(Dimension::time, h);
+  } else if (time_step["dt"]) {
+    log::warn("{}: not used, since the control is not \"fixed\"; max_dt limits the other steps",
+              time_step["dt"].place());
+  }
+  read_if_given(time_step["epsilon"], options.epsilon);
+  read_if_given(time_step["tolerance"], options.tolerance);
+  read_if_given(time_step["subcycle_epsilon"], options.subcycle_epsilon);
+  if (time_step["max_dt"]) options.max_dt = time_step["max_dt"].cgs(Dimension::time, h);
+  if (time_step["cell_treatment"]) {
+    options.cells = named<CellTreatment>(time_step["cell_treatment"], treatment_names);
+  }
+}
+
+void read_mean_free_path(const Entry& rt, double h, Problem& problem) {
+  problem.mean_free_path_slope = rt["mean_free_path_slope"].number();
+  const Entry path = rt["mean_free_path"];
+  if (!path) return;
+  if (path.is_text() && path.text() == "worseck2014") {
+    if (!problem.cosmology) path.reject("a static run has no redshift; give a length");
+    problem.mean_free_path = worseck_2014(h);
+    return;
+  }
+  const Entry length = path.is_object() ? path["value"] : path;
+  RedshiftLaw law = read_law(path, length.cgs(Dimension::length, h), problem);
+  const Frame frame = length.quantity(Dimension::length).frame;
+  if (problem.cosmology && frame == Frame::proper) {
+    law.value *= 1 + law.redshift;
+    law.exponent += 1;
+  } else if (problem.cosmology && frame == Frame::unmarked) {
+    log::warn("{}: {} is taken as comoving; write cMpc, or pMpc for a proper length",
+              length.place(), length.text());
+  }
+  problem.mean_free_path = law;
+}
+
+void add_solver_defaults(const Problem& problem, Json& rt) {
+  const RayOptions& rays = problem.rays;
+  rt["background"] = problem.background;
+  rt["rays"]["per_cell"] = rays.per_cell;
+  rt["rays"]["correction"] = correction_names.at(static_cast<std::size_t>(rays.correction));
+  rt["rays"]["flux_limit"] = rays.flux_limit;
+  rt["rays"]["thin_approximation"] = rays.thin_approximation;
+  if (rays.max_length == 0 && problem.periodic) rt["rays"]["max_length"] = 1;
+
+  const StepOptions& steps = problem.steps;
+  const CellTreatment treatment = steps.cells.value_or(
+      steps.control == StepControl::budget ? CellTreatment::self_shielding : CellTreatment::thin);
+  rt["time_step"]["control"] = control_names.at(static_cast<std::size_t>(steps.control));
+  rt["time_step"]["epsilon"] = steps.epsilon;
+  rt["time_step"]["tolerance"] = steps.tolerance;
+  rt["time_step"]["subcycle_epsilon"] = steps.subcycle_epsilon;
+  rt["time_step"]["cell_treatment"] = treatment_names.at(static_cast<std::size_t>(treatment));
+}
+
+}  // namespace arc

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "manifest/entry.hpp"
+#include "manifest/problems.hpp"
+#include "problem/run_plan.hpp"
+
+namespace arc {
+
+/// The `sources` section: fills the plan's sources, spectra and tables. `h` is 0 if unknown.
+void read_sources(const Entry& sources, double h, RunPlan& plan, Problems& problems);
+
+}  // namespace arc

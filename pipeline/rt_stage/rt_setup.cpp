@@ -1,0 +1,98 @@
+#include "rt_stage/rt_setup.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "core/log.hpp"
+#include "problem/solver_options.hpp"
+#include "stage/parameters.hpp"
+
+namespace arc {
+namespace {
+
+void require_matching_ingest(const Json& record, const StageContext& context) {
+  const std::string folder = context.input_folder.string();
+  if (record.value("stage", "") != "ingest") {
+    reject("{}: there is no complete ingest here; run arc-ingest first, or give --ingest-dir",
+           folder);
+  }
+  const Json& manifest = context.manifest.json();
+  Json before = record.at("parameters");
+  before.erase("epochs");
+  const auto changes = differences(before, ingest_parameters(context.manifest));
+  if (!changes.empty()) {
+    reject("{} was made with other parameters; run arc-ingest again:{}", folder, as_lines(changes));
+  }
+  for (const char* key : {"density", "halos"}) {
+    if (!differences(record.at("manifest").value(key, Json()), manifest.value(key, Json()))
+             .empty()) {
+      log::warn(
+          "{}: its paths are not those that {} was made from; if they name other data, run "
+          "arc-ingest again",
+          context.manifest[key].place(), folder);
+    }
+  }
+}
+
+/// The ingest's inputs, and any epoch file that was edited since it was written.
+std::vector<FileDigest> ingested_inputs(const Json& record, const StageContext& context) {
+  auto inputs = recorded_files(record, "inputs", context.input_folder);
+  const auto written = recorded_files(record, "outputs", context.input_folder);
+  const auto present = digest_files(paths_of(written), written, context.ranks);
+  for (std::size_t index = 0; index < written.size(); ++index) {
+    const std::string name = present[index].path.string();
+    if (present[index].digest.empty()) reject("{}: it is missing; run arc-ingest again", name);
+    if (present[index].digest == written[index].digest) continue;
+    log::warn("{} has changed since arc-ingest wrote it", name);
+    inputs.push_back(present[index]);
+  }
+  return inputs;
+}
+
+Json with_defaults_used(const Manifest& manifest, const RunPlan& plan) {
+  Json used = manifest.json();
+  add_solver_defaults(plan.problem, used["rt"]);
+  if (plan.problem.cosmology) {
+    used["time"]["start_redshift"] = plan.problem.start_redshift;
+    used["time"]["outputs"] = plan.output_redshifts;
+  }
+  return used;
+}
+
+Json physics_parameters(const Json& used, Json ingested) {
+  Json own{{"gas", used["gas"]}, {"sources", used["sources"]}, {"rt", used["rt"]}};
+  erase_paths(own);
+  own["rt"].erase("decomposition");
+  ingested.update(own);
+  if (used["time"].contains("start_redshift")) {
+    ingested["time"]["start_redshift"] = used["time"]["start_redshift"];
+  }
+  return ingested;
+}
+
+}  // namespace
+
+RtSetup set_up_rt(const StageContext& context) {
+  RtSetup setup{context.manifest};
+  const Json record = read_stage_record(context.input_folder);
+  context.ranks.together(
+      [&] { require_matching_ingest(record.is_null() ? Json::object() : record, context); });
+  auto inputs = ingested_inputs(record, context);
+
+  context.ranks.together([&] {
+    setup.epochs = std::make_shared<EpochSeries>(
+        paths_of(recorded_files(record, "outputs", context.input_folder)),
+        context.manifest["gas"]["helium_mass_fraction"].number());
+    setup.plan = plan_run(context.manifest, setting_of(setup.epochs->headers(), context.manifest));
+  });
+  for (auto& table : digest_files(setup.plan.tables, {}, context.ranks)) inputs.push_back(table);
+
+  const Json used = with_defaults_used(context.manifest, setup.plan);
+  setup.manifest = context.manifest.with_values(used);
+  Json parameters = physics_parameters(used, record.at("parameters"));
+  setup.physics = {std::make_shared<Json>(parameters), inputs};
+  parameters["time"]["outputs"] = used["time"]["outputs"];
+  setup.whole = {std::make_shared<Json>(parameters), inputs};
+  return setup;
+}
+
+}  // namespace arc

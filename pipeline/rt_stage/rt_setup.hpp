@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+
+#include "problem/run_plan.hpp"
+#include "rt_stage/epoch_series.hpp"
+#include "stage/stage_record.hpp"
+
+namespace arc {
+
+/// A manifest and its ingest folder, read and checked against each other.
+struct RtSetup {
+  /// With the values of the solver's own defaults.
+  Manifest manifest;
+  std::shared_ptr<const EpochSeries> epochs;
+  RunPlan plan;
+  /// What a checkpoint must share with this run: the physics, and the contents of the inputs. These
+  /// are the inputs of the ingest, so that it can be made again on other ranks.
+  StageBasis physics;
+  /// The same, with the list of outputs.
+  StageBasis whole;
+};
+
+/// Collective.
+RtSetup set_up_rt(const StageContext& context);
+
+}  // namespace arc

@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Installs a build, moves the prefix, validates its examples, and runs the tutorial's commands.
+set -euo pipefail
+build=$1
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+cmake --install "$build" --prefix "$work/first" >/dev/null
+mv first "moved prefix"
+share="$work/moved prefix/share/arc"
+export PATH="$work/moved prefix/bin:$PATH"
+test -f "$share/schemas/manifest.schema.json"
+test -f "$share/workflows/Snakefile"
+
+mapfile -t manifests < <(grep -rl --include='*.json' '"grid"' "$share/examples")
+((${#manifests[@]} > 0))
+for manifest in "${manifests[@]}"; do
+  arc-pipeline validate "$manifest" --output-dir unused --quiet
+done
+
+mkdir tutorial
+cd tutorial
+# shellcheck disable=SC2016
+sed -n '/^```sh$/,/^```$/{/^```/d;p}' "$share/docs/tutorial.md" >commands.sh
+bash -eux commands.sh
+test -s run/reduce/history.ecsv
+test -s faint/reduce/summary.json

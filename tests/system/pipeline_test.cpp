@@ -1,0 +1,132 @@
+#include <nlohmann/json.hpp>
+
+#include "small_run.hpp"
+#include "stage/stage_record.hpp"
+
+namespace arc::test {
+namespace {
+
+/// The stages that `arc-pipeline run` started.
+std::string stages_run(const SmallRun& small, const Words& options = {}) {
+  const std::string log = small.expect(0, "run", options).errors;
+  std::string stages;
+  for (const std::string stage : {"ingest", "rt", "reduce"}) {
+    if (count_of(log, stage + ": complete after") > 0)
+      stages += (stages.empty() ? "" : " ") + stage;
+  }
+  return stages;
+}
+
+Json status_of(const SmallRun& small, const Words& options = {}) {
+  return Json::parse(small.expect(0, "status", options + Words{"--json"}).output);
+}
+
+}  // namespace
+
+TEST_CASE("every --help has an example, and bad usage exits 2") {
+  const Words command = GENERATE(values<Words>({{"arc-ingest"},
+                                                {"arc-rt"},
+                                                {"arc-reduce"},
+                                                {"arc-pipeline"},
+                                                {"arc-pipeline", "run"},
+                                                {"arc-pipeline", "status"},
+                                                {"arc-pipeline", "validate"},
+                                                {"arc-pipeline", "init"}}));
+  Words words = command;
+  words[0] = program(words[0]);
+  const Outcome help = run(words + Words{"--help"});
+  CHECK(help.status == 0);
+  CHECK_THAT(help.output, ContainsSubstring("Examples:\n  " + command[0]));
+  CHECK_THAT(run(words + Words{"--version"}).output, ContainsSubstring("ARC 0."));
+  for (const Words& wrong :
+       {Words{}, {"absent.json"}, {"m.json", "--threads", "0"}, {"--nonsense"}}) {
+    CAPTURE(command, wrong);
+    CHECK(run(words + wrong).status == 2);
+  }
+}
+
+TEST_CASE("only the stages whose parameters or inputs changed are run") {
+  const SmallRun small;
+  CHECK(stages_run(small) == "ingest rt reduce");
+  CHECK(stages_run(small).empty());
+
+  // Other paths and times with the same contents, and other words for the same values.
+  fs::copy(source_dir() / "examples/reionization/data", small.folder() / "copy");
+  CHECK(stages_run(small, {"--set", "density.snapshots=copy/snap*", "--set", "checkpoint.keep=5",
+                           "--set", "sources.halos.lifetime=0.1 Gyr", "--threads", "2"})
+            .empty());
+
+  CHECK(stages_run(small, {"--set", "reduce.filling_thresholds=[0.3]"}) == "reduce");
+  fs::remove(small / "reduce/history.ecsv");
+  CHECK(stages_run(small, {"--set", "reduce.filling_thresholds=[0.3]"}) == "reduce");
+
+  CHECK(stages_run(small, {"--set", "sources.halos.escape_fraction=0.1"}) == "rt reduce");
+  CHECK(small.distance_from(unbroken_run()) > 0.01);
+  CHECK(mean_ionization_difference(small / "rt.previous/state_002.h5",
+                                   unbroken_run() / "rt/state_002.h5") == 0);
+  CHECK(stages_run(small, {"--set", "density.assignment=tsc"}) == "ingest rt reduce");
+}
+
+TEST_CASE("stage.json records the defaults that were used") {
+  const Json record = read_stage_record(unbroken_run() / "rt");
+  CHECK(record["manifest"]["rt"]["rays"]["correction"] == "conserving");
+  CHECK(record["parameters"]["rt"]["background"] == true);
+  CHECK(record["inputs"].size() == 16);
+  CHECK(record["backend"] == "cpu");
+  CHECK(record["timings"]["total"] > 0);
+}
+
+TEST_CASE("status follows a run from start to end") {
+  const SmallRun small;
+  CHECK(status_of(small)["state"] == "not_started");
+  CHECK_FALSE(fs::exists(small / ""));
+  small.expect(75, "run", {"--max-steps", "2"});
+  const Json stopped = status_of(small);
+  CHECK(stopped["state"] == "stopped");
+  CHECK(stopped["stages"]["ingest"]["state"] == "complete");
+  CHECK(stopped["stages"]["rt"]["step"] == 2);
+  CHECK(stopped["stages"]["rt"]["checkpoint"]["step"] == 2);
+  const Outcome quiet = small.expect(0, "run", {"--quiet"});
+  CHECK((quiet.output + quiet.errors).empty());
+  CHECK(status_of(small)["state"] == "complete");
+  CHECK(status_of(small)["stages"]["rt"]["redshift"].get<double>() == within(6.5, 1e-9));
+  CHECK(status_of(small, {"--set", "gas.clumping=2"})["stages"]["rt"]["state"] == "outdated");
+}
+
+TEST_CASE("validate reports sizes, or every problem at once, and writes nothing") {
+  const SmallRun small;
+  CHECK_THAT(small.expect(0, "validate").output,
+             ContainsSubstring("memory") && ContainsSubstring("disk"));
+  CHECK_THAT(small
+                 .expect(2, "validate",
+                         {"--set", "gas.temprature=1 K", "--set", "halos.catalogs=absent*", "--set",
+                          "time.outputs=[7, 8]", "--set", "sources.spectrum.table=absent.csv"})
+                 .errors,
+             ContainsSubstring("4 problems") && ContainsSubstring("temprature") &&
+                 ContainsSubstring("absent*") && ContainsSubstring("falling") &&
+                 ContainsSubstring("absent.csv"));
+  for (const char* what : {"validate", "run", "ingest"}) {
+    CHECK_THAT(small.expect(2, what, {"--set", "grid.cells=16000"}).errors,
+               ContainsSubstring("iB of memory"));
+  }
+  CHECK(files_named(small / "ingest", "*.h5").empty());
+}
+
+TEST_CASE("ranks share the cores unless told otherwise") {
+  const SmallRun small;
+  small.expect(0, "ingest");
+  const auto log_with = [&](const Words& environment, int ranks) {
+    return run(Words{"env", "-u", "OMP_NUM_THREADS"} + environment +
+                   Words{program("arc-pipeline"), "run", "m.json", "--max-steps=0", "--ranks",
+                         std::to_string(ranks)},
+               small.folder())
+        .errors;
+  };
+  CHECK_THAT(log_with({"OMP_NUM_THREADS=3"}, 1), ContainsSubstring("1 x 3 ranks x threads"));
+  const int cores = std::stoi(run({"env", "-u", "OMP_NUM_THREADS", "nproc"}).output);
+  const std::string log = log_with({}, 2);
+  CAPTURE(log);
+  CHECK(std::stoi(log.substr(log.find("on 2 x ") + 7)) <= std::max(cores / 2, 1));
+}
+
+}  // namespace arc::test
