@@ -1,0 +1,42 @@
+cwlVersion: v1.2
+class: CommandLineTool
+doc: Makes the tables and the report of a run.
+
+requirements:
+  ResourceRequirement: {coresMin: $(inputs.threads)}
+
+baseCommand: arc-reduce
+arguments:
+  - $(inputs.project.path)/$(inputs.manifest)
+  - --output-dir=run
+  - --threads=$(runtime.cores)
+temporaryFailCodes: [75]
+permanentFailCodes: [1, 2]
+
+inputs:
+  project:
+    type: Directory
+    doc: The folder that holds the manifest and every file that it names.
+  manifest:
+    type: string
+    default: manifest.json
+    doc: The manifest's path inside that folder.
+  settings:
+    type:
+      type: array
+      items: string
+      inputBinding: {prefix: --set}
+    default: []
+    inputBinding: {}
+    doc: KEY=VALUE, as for --set.
+  threads:
+    type: int
+    default: 1
+  rt:
+    type: Directory
+    inputBinding: {prefix: --rt-dir}
+
+outputs:
+  reduce:
+    type: Directory
+    outputBinding: {glob: run/reduce}

@@ -1,0 +1,57 @@
+cwlVersion: v1.2
+class: CommandLineTool
+doc: Evolves gas and radiation to the last output. It succeeds only if the run is complete.
+
+requirements:
+  ResourceRequirement: {coresMin: $(inputs.threads)}
+  InitialWorkDirRequirement:
+    listing:
+      - {entry: $(inputs.earlier_run), entryname: run, writable: true}
+
+baseCommand: arc-rt
+arguments:
+  - $(inputs.project.path)/$(inputs.manifest)
+  - --output-dir=run
+  - --threads=$(runtime.cores)
+temporaryFailCodes: [75]
+permanentFailCodes: [1, 2]
+
+inputs:
+  project:
+    type: Directory
+    doc: The folder that holds the manifest and every file that it names.
+  manifest:
+    type: string
+    default: manifest.json
+    doc: The manifest's path inside that folder.
+  settings:
+    type:
+      type: array
+      items: string
+      inputBinding: {prefix: --set}
+    default: []
+    inputBinding: {}
+    doc: KEY=VALUE, as for --set.
+  threads:
+    type: int
+    default: 1
+  ingest:
+    type: Directory
+    inputBinding: {prefix: --ingest-dir}
+  earlier_run:
+    type: Directory?
+    doc: The `run` of an earlier leg, to resume from.
+  backend:
+    type: string?
+    inputBinding: {prefix: --backend}
+  max_wall_time:
+    type: string?
+    inputBinding: {prefix: --max-wall-time}
+  max_steps:
+    type: int?
+    inputBinding: {prefix: --max-steps}
+
+outputs:
+  rt:
+    type: Directory
+    outputBinding: {glob: run/rt}

@@ -1,0 +1,52 @@
+cwlVersion: v1.2
+class: Workflow
+doc: >-
+  From snapshots to tables. The transfer runs as a leg that stops at the limits given, and a step
+  that resumes it and ends it. For a longer run, repeat the leg.
+
+inputs:
+  project: Directory
+  manifest: {type: string, default: manifest.json}
+  settings: {type: "string[]", default: []}
+  threads: {type: int, default: 1}
+  backend: string?
+  max_wall_time: string?
+  max_steps: int?
+
+steps:
+  ingest_step:
+    run: arc-ingest.cwl
+    in: {project: project, manifest: manifest, settings: settings, threads: threads}
+    out: [ingest]
+  first_leg:
+    run: arc-rt-leg.cwl
+    in:
+      project: project
+      manifest: manifest
+      settings: settings
+      threads: threads
+      backend: backend
+      ingest: ingest_step/ingest
+      max_wall_time: max_wall_time
+      max_steps: max_steps
+    out: [run, exit_status]
+  rt_step:
+    run: arc-rt.cwl
+    in:
+      project: project
+      manifest: manifest
+      settings: settings
+      threads: threads
+      backend: backend
+      ingest: ingest_step/ingest
+      earlier_run: first_leg/run
+    out: [rt]
+  reduce_step:
+    run: arc-reduce.cwl
+    in: {project: project, manifest: manifest, settings: settings, threads: threads, rt: rt_step/rt}
+    out: [reduce]
+
+outputs:
+  rt: {type: Directory, outputSource: rt_step/rt}
+  reduce: {type: Directory, outputSource: reduce_step/reduce}
+  first_leg_status: {type: int, outputSource: first_leg/exit_status}

@@ -1,0 +1,60 @@
+#!/usr/bin/env bash
+# Starts a one-node Slurm of its own, on the loopback of a private network, and lets a job of two
+# ranks get the warning signal, checkpoint, requeue itself and finish.
+# shellcheck source=tests/workflows/common.sh
+source "$(dirname "$0")/common.sh"
+require_tools slurmctld slurmd sbatch munged ip unshare
+if [[ ${2:-} != inside ]]; then
+  private=(unshare --net --pid --uts --mount-proc --fork --kill-child)
+  "${private[@]}" true 2>/dev/null || { echo "skipped: this needs root and namespaces" >&2 && exit 77; }
+  exec "${private[@]}" "$0" "$1" inside
+fi
+ip link set lo up
+hostname localhost
+set_up_project "0.5 Myr"
+
+mkdir state spool
+head -c 128 /dev/urandom >munge.key
+chmod 600 munge.key
+munged --force --key-file="$work/munge.key" --socket="$work/munge" --pid-file="$work/munge.pid" \
+  --log-file="$work/munge.log" --seed-file="$work/munge.seed"
+export SLURM_CONF=$work/slurm.conf
+cat >"$SLURM_CONF" <<CONF
+ClusterName=test
+SlurmctldHost=localhost(127.0.0.1)
+AuthInfo=socket=$work/munge,cred_expire=5
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+SlurmdParameters=config_overrides
+SchedulerParameters=sched_interval=1,batch_sched_delay=0
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=2
+PartitionName=all Nodes=localhost Default=YES State=UP
+CONF
+slurmctld -D >slurmctld.log 2>&1 &
+slurmd -D -N localhost >slurmd.log 2>&1 &
+
+wait_for() {
+  for _ in {1..1200}; do
+    if "$@" 2>/dev/null; then return; fi
+    sleep 0.1
+  done
+  tail -n 30 ./*.log >&2
+  return 1
+}
+job_is() { [[ $(scontrol show job "$job") == *"JobState=$1"* ]]; }
+
+job=$(sbatch --parsable --ntasks=2 --output=job.log "$workflows/arc.sbatch" project/manifest.json --restart)
+wait_for test -f project/run/rt/history.h5
+scancel --batch --signal=USR1 "$job" # as --signal=B:USR1 does before the time limit
+wait_for job_is PENDING
+scontrol update job "$job" StartTime=now
+wait_for job_is COMPLETED
+
+cat job.log
+grep -q 'stopped by a signal' job.log
+grep -q 'rt: resuming' job.log
+require_plain_history project/run/reduce/history.ecsv --ranks 2
