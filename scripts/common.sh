@@ -1,0 +1,51 @@
+# shellcheck shell=bash disable=SC2034
+# Shared by scripts/demo, scripts/test and .ci/run.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+build_packages=(
+  g++ cmake ninja-build pkg-config libopenmpi-dev openmpi-bin libhdf5-openmpi-dev
+  libboost-filesystem-dev libcli11-dev nlohmann-json3-dev libfmt-dev libhwy-dev libvalijson-dev
+  libxxhash-dev libkissfft-dev gnuplot-nox
+)
+test_packages=(catch2 libhealpix-cxx-dev python3-venv snakemake cwltool dpkg-dev file)
+
+say() { printf '\n== %s\n' "$*" >&2; }
+
+# Installs those of the named Debian packages that are missing.
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    say "This is not Debian or Ubuntu, so nothing is installed; docs/install.md lists what ARC needs"
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
+      missing+=("$package")
+    fi
+  done
+  ((${#missing[@]})) || return 0
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      say "There is no sudo. Have root run: apt-get install ${missing[*]}"
+      exit 1
+    fi
+    as_root=(sudo)
+  fi
+  say "Installing${as_root:+ with sudo}: ${missing[*]}"
+  # One unreachable source need not stop the install.
+  "${as_root[@]}" apt-get update -qq || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# configure PRESET [CMAKE OPTIONS...]
+configure() {
+  if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
+  (cd "$root" && cmake --log-level=WARNING --preset "$@")
+}
+
+# build PRESET [CMAKE OPTIONS...]
+build() {
+  (cd "$root" && cmake --build --preset "$@" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}")
+}
