@@ -1,10 +1,10 @@
 #include "io/hdf5_reader.hpp"
 
 #include <algorithm>
-#include <boost/filesystem/operations.hpp>
 
 #include "core/errors.hpp"
 #include "io/hdf5_handle.hpp"
+#include "io/text_lines.hpp"
 
 namespace arc {
 namespace {
@@ -32,7 +32,7 @@ hdf5::Handle open_dataset(hid_t file, const Path& path, const std::string& name)
 
 Hdf5Reader::Hdf5Reader(const Path& path) : path_(path) {
   hdf5::start_library();
-  if (!fs::exists(path)) reject("{}: no such file; check the path", path.string());
+  input_file_size(path);
   file_ = H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
   if (file_ < 0) {
     reject("{}: cannot be opened as HDF5; it is truncated, unreadable or in another format",
@@ -57,6 +57,10 @@ bool Hdf5Reader::is_dataset(const std::string& object) const {
   return hdf5::Handle(H5Dopen2(file_, object.c_str(), H5P_DEFAULT)).valid();
 }
 
+bool Hdf5Reader::is_group(const std::string& object) const {
+  return hdf5::Handle(H5Gopen2(file_, object.c_str(), H5P_DEFAULT)).valid();
+}
+
 std::vector<std::string> Hdf5Reader::children(const std::string& group) const {
   std::vector<std::string> names;
   const auto collect = [](hid_t, const char* name, const H5L_info_t*, void* list) -> herr_t {
@@ -75,6 +79,13 @@ Shape Hdf5Reader::shape(const std::string& dataset) const {
   std::vector<hsize_t> extent(std::max(H5Sget_simple_extent_ndims(space), 0));
   H5Sget_simple_extent_dims(space, extent.data(), nullptr);
   return {extent.begin(), extent.end()};
+}
+
+std::uint64_t Hdf5Reader::chunk_rows(const std::string& dataset) const {
+  const hdf5::Handle properties(H5Dget_create_plist(open_dataset(file_, path_, dataset)));
+  hsize_t rows = 1;
+  if (H5Pget_layout(properties) == H5D_CHUNKED) H5Pget_chunk(properties, 1, &rows);
+  return std::max<hsize_t>(rows, 1);
 }
 
 bool Hdf5Reader::has_attribute(const std::string& object, const std::string& name) const {
@@ -135,8 +146,10 @@ void Hdf5Reader::read_into(const std::string& dataset, const Shape& start, const
   if (hdf5::select_block(file_space, start, count) < 0 ||
       H5Dread(stored, hdf5::native_type(type), hdf5::make_space(count), file_space, H5P_DEFAULT,
               values) < 0) {
-    reject("{}: dataset {} cannot be read as numbers; the file may be damaged, so copy it again",
-           path_.string(), dataset);
+    reject(
+        "{}: dataset {} cannot be read as numbers from row {}; the file is damaged, or its "
+        "compression needs a plug-in (HDF5_PLUGIN_PATH)",
+        path_.string(), dataset, start.empty() ? 0 : start[0]);
   }
 }
 

@@ -25,9 +25,12 @@ class Hdf5Reader {
 
   bool has(const std::string& object) const;
   bool is_dataset(const std::string& object) const;
+  bool is_group(const std::string& object) const;
   /// The names in a group, sorted.
   std::vector<std::string> children(const std::string& group) const;
   Shape shape(const std::string& dataset) const;
+  /// The length of the dataset's stored chunks along its first index; 1 if it has none.
+  std::uint64_t chunk_rows(const std::string& dataset) const;
 
   bool has_attribute(const std::string& object, const std::string& name) const;
   std::string text_attribute(const std::string& object, const std::string& name) const;

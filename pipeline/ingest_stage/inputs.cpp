@@ -1,0 +1,184 @@
+#include "ingest_stage/inputs.hpp"
+
+#include <cmath>
+#include <set>
+
+#include "ingest/recognise.hpp"
+
+namespace arc::ingest {
+namespace {
+
+Column column_from(const Entry& entry) {
+  if (!entry) return {};
+  if (entry.is_text()) return {entry.text()};
+  return {"", static_cast<int>(entry.number())};
+}
+
+CatalogOptions catalog_options(const Entry& halos) {
+  CatalogOptions options;
+  options.format = halos["format"].choice<CatalogFormat>({{"auto", CatalogFormat::automatic},
+                                                          {"gadget", CatalogFormat::gadget},
+                                                          {"swift", CatalogFormat::swift},
+                                                          {"rockstar", CatalogFormat::rockstar},
+                                                          {"ahf", CatalogFormat::ahf},
+                                                          {"c2ray", CatalogFormat::c2ray},
+                                                          {"table", CatalogFormat::table}});
+  const Entry columns = halos["columns"];
+  if (const Entry definition = halos["mass_definition"]) {
+    if (columns["mass"]) definition.reject("halos.columns.mass also chooses the mass; keep one");
+    options.mass_definition =
+        definition.choice<MassDefinition>({{"fof", MassDefinition::fof},
+                                           {"vir", MassDefinition::virial},
+                                           {"200c", MassDefinition::critical_200},
+                                           {"500c", MassDefinition::critical_500},
+                                           {"200m", MassDefinition::mean_200},
+                                           {"subhalo", MassDefinition::subhalo}});
+  }
+  options.mass = column_from(columns["mass"]);
+  options.position = column_from(columns["position"]);
+  options.id = column_from(columns["id"]);
+  options.parent = column_from(columns["parent"]);
+  options.axes = {column_from(columns["x"]), column_from(columns["y"]), column_from(columns["z"])};
+  return options;
+}
+
+/// The manifest's redshift or the file's, which must agree.
+std::optional<double> agreed_redshift(const Entry& stated, std::optional<double> own,
+                                      const std::string& file) {
+  if (!stated) return own;
+  if (own && !same_redshift(*own, stated.number())) {
+    stated.reject("is {}, but {} is at z = {:.6g}; correct or remove it", stated.number(), file,
+                  *own);
+  }
+  return own ? *own : stated.number();
+}
+
+void choose_types(Snapshot& snapshot, const Entry& particles) {
+  std::vector<int> present;
+  std::string listed;
+  for (int type = 0; type < std::ssize(snapshot.parts.header().counts); ++type) {
+    if (snapshot.count(type) == 0) continue;
+    present.push_back(type);
+    listed +=
+        fmt::format("{}{} of type {}", listed.empty() ? "" : ", ", snapshot.count(type), type);
+  }
+  const auto wanted = [&](int type) {
+    if (particles.is_list()) return std::ranges::count(particles.numbers(), type) > 0;
+    const std::string choice = particles.text();
+    if (choice == "dark_matter") return type == 1 || type == 2;
+    return choice == "all" || type == 0 || (choice == "auto" && snapshot.count(0) == 0);
+  };
+  std::ranges::copy_if(present, std::back_inserter(snapshot.types), wanted);
+  if (snapshot.types.empty()) {
+    particles.reject("{} has none of these particles; it holds {}", snapshot.parts.name(),
+                     listed.empty() ? "none at all" : listed);
+  }
+}
+
+/// Calls `take` for each file that is not a part of one already taken, and reports a damaged set
+/// of parts once. `take` returns the parts.
+void for_each_output(const Entry& paths, std::set<Path>& seen, Problems& problems,
+                     const std::function<std::vector<Path>(const Path&)>& take) {
+  std::set<Path> failed;
+  problems.attempt([&] {
+    for (const Path& path : paths.files()) {
+      const Path family = part_name(path, 0).value_or(path);
+      if (seen.contains(path) || failed.contains(family)) continue;
+      const bool taken = problems.attempt([&] {
+        for (const Path& part : take(path)) seen.insert(part);
+      });
+      if (!taken) failed.insert(family);
+    }
+  });
+}
+
+void find_catalogs(const Entry& halos, Inputs& inputs, Problems& problems) {
+  const CatalogOptions options = catalog_options(halos);
+  std::set<Path> seen;
+  for (const Entry& item : halos["catalogs"].items()) {
+    // With a redshift of its own, one file may serve several epochs.
+    if (item["redshift"]) seen.clear();
+    const std::size_t before = inputs.catalogs.size();
+    for_each_output(item.is_object() ? item["path"] : item, seen, problems, [&](const Path& path) {
+      Catalog catalog = find_catalog(path, options);
+      auto paths = catalog.parts.paths;
+      const auto redshift =
+          agreed_redshift(item["redshift"], catalog.parts.header().redshift, path.string());
+      if (item["redshift"] && inputs.catalogs.size() > before &&
+          catalog.parts.header().parts == 0) {
+        Catalog& whole = inputs.catalogs.back().catalog;  // a glob over the pieces of one table
+        whole.parts.paths.insert(whole.parts.paths.end(), paths.begin(), paths.end());
+        whole.traits.approximate_rows += catalog.traits.approximate_rows;
+      } else {
+        inputs.catalogs.push_back({std::move(catalog), redshift});
+      }
+      return paths;
+    });
+  }
+}
+
+GridFile find_grid(const Entry& item, const Entry& quantity) {
+  GridOptions options;
+  options.format = item["format"].choice<GridFormat>({{"auto", GridFormat::automatic},
+                                                      {"hdf5", GridFormat::hdf5},
+                                                      {"npy", GridFormat::npy},
+                                                      {"raw", GridFormat::raw},
+                                                      {"cbin", GridFormat::cbin},
+                                                      {"cubep3m", GridFormat::cubep3m},
+                                                      {"pkdgrav", GridFormat::pkdgrav}});
+  if (item["dataset"]) options.dataset = item["dataset"].text();
+  options.usual_dataset = "/fields/" + quantity.text();
+  if (const Entry order = item["axis_order"]) {
+    options.axis_order = order.text() == "xyz" ? AxisOrder::xyz : AxisOrder::zyx;
+  }
+  if (item["byte_order"].text() == "big") options.byte_order = std::endian::big;
+  GridFile grid = inspect_grid(item["path"].file(), options);
+  grid.redshift = agreed_redshift(item["redshift"], grid.redshift, grid.path.string());
+  return grid;
+}
+
+}  // namespace
+
+bool same_redshift(double one, double other) {
+  return std::abs(one - other) <= redshift_tolerance * (1 + one);
+}
+
+Snapshot find_snapshot(const Path& any) {
+  return {gather_parts(any, [](const Path& path) { return open_snapshot(path)->header(); })};
+}
+
+Catalog find_catalog(const Path& any, const CatalogOptions& options) {
+  Catalog catalog;
+  catalog.options = options;
+  double rows = 0;
+  catalog.parts = gather_parts(any, [&](const Path& path) {
+    const auto reader = open_catalog(path, options);
+    catalog.traits = reader->traits();
+    rows += catalog.traits.approximate_rows;
+    return reader->header();
+  });
+  catalog.traits.approximate_rows = rows;
+  return catalog;
+}
+
+Inputs find_inputs(const Manifest& manifest, Problems& problems) {
+  Inputs inputs;
+  const Entry density = manifest["density"];
+  std::set<Path> seen;
+  for (const Entry& item : density["snapshots"].items()) {
+    for_each_output(item, seen, problems, [&](const Path& path) {
+      Snapshot snapshot = find_snapshot(path);
+      choose_types(snapshot, density["particles"]);
+      return inputs.snapshots.emplace_back(std::move(snapshot)).parts.paths;
+    });
+  }
+  for (const Entry& item : density["grids"].items()) {
+    problems.attempt([&] { inputs.grids.push_back(find_grid(item, density["quantity"])); });
+  }
+  if (const Entry halos = manifest["halos"]) {
+    problems.attempt([&] { find_catalogs(halos, inputs, problems); });
+  }
+  return inputs;
+}
+
+}  // namespace arc::ingest

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ingest/grid_file.hpp"
+#include "ingest/halos.hpp"
+#include "ingest/snapshot_density.hpp"
+#include "manifest/manifest.hpp"
+
+namespace arc::ingest {
+
+/// Redshifts closer than this share of 1 + z are the same: names and people round them.
+inline constexpr double redshift_tolerance = 2e-3;
+
+bool same_redshift(double one, double other);
+
+struct DatedCatalog {
+  Catalog catalog;
+  std::optional<double> redshift;
+};
+
+/// The files that a manifest names, with their headers read.
+struct Inputs {
+  std::vector<Snapshot> snapshots;
+  std::vector<GridFile> grids;
+  std::vector<DatedCatalog> catalogs;
+};
+
+/// Leaves out the files that have problems.
+Inputs find_inputs(const Manifest& manifest, Problems& problems);
+
+/// A snapshot, from any of its parts. No particle types are chosen yet.
+Snapshot find_snapshot(const Path& any);
+Catalog find_catalog(const Path& any, const CatalogOptions& options);
+
+}  // namespace arc::ingest

@@ -1,0 +1,189 @@
+#include "ingest_stage/plan.hpp"
+
+#include <cmath>
+
+#include "ingest_stage/agreement.hpp"
+#include "ingest_stage/file_units.hpp"
+#include "ingest_stage/pairing.hpp"
+
+namespace arc::ingest {
+namespace {
+
+/// A static run freezes its snapshot or grid at that file's redshift.
+std::optional<double> frozen_redshift(const Manifest& manifest, const Inputs& inputs) {
+  if (manifest.is_cosmological()) return {};
+  if (!inputs.snapshots.empty()) return inputs.snapshots[0].parts.header().redshift;
+  return inputs.grids.empty() ? std::nullopt : inputs.grids[0].redshift;
+}
+
+double cosmic_hydrogen(const Manifest& manifest, const Cosmology& cosmology) {
+  return cosmology.mean_hydrogen_density(manifest["gas"]["helium_mass_fraction"].number());
+}
+
+void plan_uniform_gas(const Manifest& manifest, const Cosmology& cosmology, IngestPlan& plan) {
+  const Entry density = manifest["density"];
+  const EpochHeader& first = plan.survey.epochs.front();
+  const Entry start = manifest["time"]["start_redshift"];
+  const double expansion = !first.redshift ? 1 : 1 + (start ? start.number() : *first.redshift);
+  const auto comoving_density = [&](const Entry& entry) {
+    const Quantity given = entry.quantity(Dimension::number_density);
+    if (given.value < 0) entry.reject("a density cannot be negative");
+    return entry.cgs(Dimension::number_density, cosmology.h) /
+           (given.frame == Frame::comoving ? 1 : std::pow(expansion, 3));
+  };
+
+  UniformGas& gas = plan.uniform;
+  gas.periodic = manifest["grid"]["boundary"].text() == "periodic";
+  for (const Entry& item : density["clumps"].items()) {
+    Clump clump{item["center"].vector3(), 0, comoving_density(item["density"])};
+    if (const Entry radius = item["radius"]; radius.is_number()) {
+      clump.radius = radius.number();
+    } else {
+      const bool proper = radius.quantity(Dimension::length).frame == Frame::proper;
+      clump.radius =
+          radius.cgs(Dimension::length, cosmology.h) * (proper ? expansion : 1) / first.box_size;
+    }
+    if (item["temperature"]) clump.temperature = item["temperature"].cgs(Dimension::temperature);
+    gas.clumps.push_back(clump);
+  }
+
+  const Entry uniform = density["uniform"];
+  if (uniform.text() != "cosmic_mean") {
+    gas.density = comoving_density(uniform);
+    if (gas.density == 0 && gas.clumps.empty())
+      uniform.reject("the box would hold no gas; give a density above 0");
+  } else if (!first.redshift) {
+    uniform.reject(
+        "a static run has no redshift, and so no cosmic mean; give n_H, such as \"1e-3 cm^-3\"");
+  } else {
+    gas.density = gas.clumps.empty() ? 1 : cosmic_hydrogen(manifest, cosmology);
+  }
+}
+
+EpochHeader plan_header(const Manifest& manifest, const Cosmology& cosmology, double box,
+                        const EpochPlan& epoch, std::optional<double> frozen) {
+  EpochHeader header{static_cast<int>(manifest["grid"]["cells"].number()),
+                     box / (1 + frozen.value_or(0))};
+  if (cosmology.omega_m > 0 && cosmology.omega_b > 0) header.cosmology = cosmology;
+  if (manifest.is_cosmological()) {
+    header.redshift = epoch.redshift;
+    header.time = cosmology.age(*epoch.redshift);
+    if (!(header.time > 0))
+      manifest["cosmology"].reject("this universe has no Big Bang; check omega_lambda");
+  } else if (epoch.snapshot || (epoch.grid && manifest["density"]["quantity"].text() != "n_H")) {
+    if (!frozen) {
+      manifest["density"]["quantity"].reject(
+          "a static run needs the density itself; give a grid of n_H, or the grid's redshift and "
+          "the cosmology");
+    }
+    require_cosmology(cosmology, manifest, "the mean density follows from the cosmology");
+    header.mean_density = cosmic_hydrogen(manifest, cosmology) * std::pow(1 + *frozen, 3);
+  }
+  return header;
+}
+
+void remark_on(const EpochPlan& epoch, IngestSurvey& survey) {
+  if (epoch.snapshot && epoch.snapshot->types == std::vector{0}) {
+    mention(survey.notes,
+            "density: following the gas particles (density.particles chooses others)");
+  }
+  if (epoch.grid && epoch.grid->order_is_assumed) {
+    mention(survey.warnings, fmt::format("density: a grid does not record the order of its axes; "
+                                         "assuming {} (set its axis_order)",
+                                         epoch.grid->format == GridFormat::cbin ? "xyz" : "zyx"));
+  }
+  if (!epoch.catalog) return;
+  const std::string& format = epoch.catalog->parts.header().format;
+  mention(survey.notes,
+          fmt::format("halos: {}, with the mass {}", format, epoch.catalog->traits.mass_column));
+  if (epoch.catalog->traits.hides_subhalos && !epoch.catalog->keep_subhalos) {
+    mention(survey.warnings,
+            fmt::format(
+                "halos: the {} catalogs have no parent id, so any subhalos in them count twice; "
+                "name one in halos.columns.parent, or accept this with \"subhalos\": \"include\"",
+                format));
+  }
+}
+
+void estimate_resources(const Manifest& manifest, IngestPlan& plan) {
+  IngestSurvey& survey = plan.survey;
+  const double cells = std::pow(manifest["grid"]["cells"].number(), 3);
+  const bool adaptive = manifest["density"]["assignment"].text() == "adaptive";
+  survey.disk_bytes = 0;
+  double stream_bytes = 64.0 * particles_per_chunk;
+  for (const EpochPlan& epoch : plan.epochs) {
+    const double halos = epoch.catalog ? epoch.catalog->traits.approximate_rows : 0;
+    survey.most_halos = std::max(survey.most_halos, halos);
+    survey.disk_bytes += (plan.uniform.clumps.empty() ? 8 : 12) * cells + 40 * halos;
+    if (epoch.grid) stream_bytes = std::max(stream_bytes, 8 * std::pow(epoch.grid->cells, 2));
+  }
+  // A double and two floats for each cell; the adaptive kernel has a second double for a while.
+  survey.memory_bytes = (adaptive ? 18 : 16) * cells + 80 * survey.most_halos + stream_bytes;
+}
+
+void list_inputs(const Inputs& inputs, std::vector<Path>& files) {
+  const auto add = [&](const Parts& parts) {
+    files.insert(files.end(), parts.paths.begin(), parts.paths.end());
+  };
+  for (const Snapshot& snapshot : inputs.snapshots) add(snapshot.parts);
+  for (const GridFile& grid : inputs.grids) files.push_back(grid.path);
+  for (const DatedCatalog& dated : inputs.catalogs) add(dated.catalog.parts);
+}
+
+}  // namespace
+
+IngestPlan plan_ingest(const Manifest& manifest, Problems& problems) {
+  IngestPlan plan;
+  if (!manifest["density"] || !manifest["grid"]) return plan;  // already refused by the schema
+  const std::size_t known_problems = problems.messages().size();
+  const auto sound = [&] { return problems.messages().size() == known_problems; };
+  estimate_resources(manifest, plan);
+
+  Inputs inputs = find_inputs(manifest, problems);
+  list_inputs(inputs, plan.survey.inputs);
+  const bool all_found = sound();
+  const Cosmology cosmology = agreed_cosmology(manifest, inputs, problems);
+  const bool has_density =
+      manifest["density"]["uniform"] || !inputs.snapshots.empty() || !inputs.grids.empty();
+  if (!has_density) return plan;
+  if (manifest.is_cosmological()) {
+    problems.attempt(
+        [&] { require_cosmology(cosmology, manifest, "a cosmological run needs the cosmology"); });
+  }
+
+  const auto frozen = frozen_redshift(manifest, inputs);
+  double box = 0;
+  if (cosmology.h > 0 || !manifest.is_cosmological() || !manifest["grid"]["box_size"]) {
+    problems.attempt([&] {
+      box =
+          settle_units(manifest, cosmology, 1 + frozen.value_or(0), inputs, plan.survey, problems);
+    });
+  }
+  if (all_found)
+    problems.attempt(
+        [&] { plan.epochs = pair_by_redshift(manifest, std::move(inputs), plan.survey); });
+  if (!sound()) return plan;
+
+  problems.attempt([&] {
+    for (const EpochPlan& epoch : plan.epochs) {
+      plan.survey.epochs.push_back(plan_header(manifest, cosmology, box, epoch, frozen));
+      remark_on(epoch, plan.survey);
+    }
+    if (manifest["density"]["uniform"]) plan_uniform_gas(manifest, cosmology, plan);
+  });
+  if (frozen)
+    plan.survey.notes.push_back(
+        fmt::format("a static run: the box is frozen as it is at z = {:.6g}", *frozen));
+  if (cosmology.h > 0 && (frozen || manifest.is_cosmological())) {
+    plan.matter_mass =
+        cosmology.omega_m * cosmology.critical_density() * std::pow(box, 3) / constants::solar_mass;
+  }
+  estimate_resources(manifest, plan);
+  return plan;
+}
+
+}  // namespace arc::ingest
+
+arc::IngestSurvey arc::survey_inputs(const Manifest& manifest, Problems& problems) {
+  return ingest::plan_ingest(manifest, problems).survey;
+}

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ingest/clumps.hpp"
+#include "ingest_stage/ingest_stage.hpp"
+#include "ingest_stage/inputs.hpp"
+
+namespace arc::ingest {
+
+/// The files of one epoch. With neither a snapshot nor a grid, its gas is uniform.
+struct EpochPlan {
+  std::optional<double> redshift;
+  std::optional<Snapshot> snapshot;
+  std::optional<GridFile> grid;
+  std::optional<Catalog> catalog;
+
+  /// Of its first file.
+  std::string name() const {
+    return snapshot  ? snapshot->parts.name()
+           : grid    ? grid->path.string()
+           : catalog ? catalog->parts.name()
+                     : "uniform gas";
+  }
+};
+
+struct IngestPlan {
+  IngestSurvey survey;
+  /// One for each of the survey's headers.
+  std::vector<EpochPlan> epochs;
+  /// n_H in the headers' frame; or 1, with no clumps, for the cosmic mean.
+  UniformGas uniform;
+  /// All the matter in the box, Msun; 0 without a cosmology.
+  double matter_mass = 0;
+};
+
+/// Complete only if it adds no problems.
+IngestPlan plan_ingest(const Manifest& manifest, Problems& problems);
+
+}  // namespace arc::ingest
