@@ -37,27 +37,49 @@ TableReader::TableReader(TextLines lines, const std::vector<std::string>& expect
   fields_.clear();
 }
 
-void TableReader::read_head(const std::vector<std::string>& expected) {
-  std::optional<char> separator;
+std::optional<char> TableReader::find_first_row() {
   std::size_t bytes = 0;
-  std::string_view line;
-  while (!separator && lines_.next(line)) {
-    separator = table::row_separator(table::content(line));
-    if (!separator) preamble_.emplace_back(line);
-    bytes += line.size();
+  for (std::string_view line; lines_.next(line);) {
+    if (const auto separator = table::row_separator(table::content(line))) {
+      do {
+        bytes += read_ahead_.emplace_back(line).size();
+      } while (read_ahead_.size() < table_sample_rows && bytes < table_head_bytes &&
+               lines_.next(line));
+      return separator;
+    }
+    bytes += preamble_.emplace_back(line).size();
     if (preamble_.size() > max_preamble_lines || bytes > table_head_bytes) {
       reject("{}: has no row of numbers in its first {} lines; check that this is the right file",
              name(), lines_.number());
     }
   }
-  line_number_ = static_cast<std::int64_t>(preamble_.size());
-  if (separator) {
-    do {
-      bytes += read_ahead_.emplace_back(line).size();
-    } while (read_ahead_.size() < table_sample_rows && bytes < table_head_bytes &&
-             lines_.next(line));
-    split_fields(table::content(read_ahead_.front()), *separator, fields_);
+  return {};
+}
+
+/// A title such as "Run 7 2026" looks like a row, until the header turns up just below it.
+void TableReader::skip_numeric_titles(const std::vector<std::string>& expected,
+                                      std::optional<char>& separator) {
+  constexpr std::ptrdiff_t most_titles = 6;
+  const auto first = read_ahead_.begin();
+  std::vector<std::string> lines(first, first + std::min(std::ssize(read_ahead_), most_titles));
+  for (std::string& line : lines) line = table::content(line);
+  const auto header = table::find_header(lines, expected, 0);
+  if (!header) return;
+  for (std::size_t line = 0; !read_ahead_.empty(); ++line) {
+    separator = table::row_separator(table::content(read_ahead_.front()));
+    if (separator && line > header->line) return;
+    preamble_.push_back(std::move(read_ahead_.front()));
+    read_ahead_.pop_front();
   }
+  separator.reset();
+}
+
+void TableReader::read_head(const std::vector<std::string>& expected) {
+  std::optional<char> separator = find_first_row();
+  if (separator && !table::find_header(preamble_, expected, 0))
+    skip_numeric_titles(expected, separator);
+  line_number_ = static_cast<std::int64_t>(preamble_.size());
+  if (separator) split_fields(table::content(read_ahead_.front()), *separator, fields_);
 
   // Several tabs in a row are either empty cells or alignment: the header decides.
   const std::size_t cells = filled_width(fields_);
@@ -80,7 +102,7 @@ void TableReader::read_head(const std::vector<std::string>& expected) {
     split_fields(table::content(preamble_[index]), separator_, fields_);
     const std::size_t width = filled_width(fields_);
     const auto is_number = [](std::string_view field) { return parse_number(field).has_value(); };
-    const bool starts_as_row = width >= 2 && is_number(fields_[0]);
+    const bool starts_as_row = width >= (header ? 1 : 2) && is_number(fields_[0]);
     const bool could_be_row = (header && width >= 2) || width == static_cast<std::size_t>(width_);
     if (starts_as_row || (could_be_row && std::ranges::any_of(fields_, is_number))) {
       read_ahead_.insert(read_ahead_.begin(), preamble_.begin() + index, preamble_.end());

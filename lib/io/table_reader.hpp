@@ -55,6 +55,10 @@ class TableReader {
   std::string place() const;
 
  private:
+  /// Returns its separator.
+  std::optional<char> find_first_row();
+  void skip_numeric_titles(const std::vector<std::string>& expected,
+                           std::optional<char>& separator);
   void read_head(const std::vector<std::string>& expected);
   void check_decimal_mark(int column);
   [[noreturn]] void reject_field(int column, std::string_view problem) const;

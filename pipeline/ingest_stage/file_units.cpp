@@ -113,13 +113,13 @@ class UnitSettler {
       const auto is_round = [](double parsecs) {
         return std::abs(std::remainder(std::log10(parsecs), 1)) < 1e-3;
       };
-      const bool has_h = cosmology_.h > 0 && is_round(unit * cosmology_.h / constants::parsec);
+      const bool has_h = cosmology_.h > 0 && !is_round(unit / constants::parsec);
       code_length_ = has_h ? Quantity{unit * cosmology_.h, -1} : Quantity{unit};
       const std::string taken = fmt::format(
           "{} records no length unit; its box of {:.6g} and the run's box size make it {} "
           "({}.units.length sets it)",
           parts.name(), *parts.header().box, length_text(*code_length_), section);
-      if (has_h || is_round(unit / constants::parsec)) {
+      if (is_round(code_length_->value / constants::parsec)) {
         survey_.notes.push_back(taken);
       } else {
         survey_.warnings.push_back(taken + ", which is unusual: check grid.box_size");
