@@ -7,58 +7,29 @@
 namespace arc::ingest {
 namespace {
 
-/// In cells with 32 fractional bits, from the centre of cell 0's kernel to the particle.
-std::int64_t kernel_offset(std::uint32_t position, int cells, int width) {
-  return std::int64_t{position} * cells - (width - 1) * (std::int64_t{1} << 31);
-}
+constexpr int queue_look_ahead = 16;
 
-/// The cells that a particle reaches along one axis, and their weights.
-template <int Width>
-struct Stencil {
-  std::array<int, Width> index;
-  std::array<double, Width> weight;
+/// Where a kernel of `width` cells lies along one axis.
+struct KernelPlace {
+  int first;    ///< the first cell that it reaches
+  float slide;  ///< from 0 to 1, until it leaves that cell
 
-  Stencil(std::uint32_t position, int cells) {
-    const std::int64_t offset = kernel_offset(position, cells, Width);
-    index[0] = static_cast<int>(offset >> 32);
-    index[0] += index[0] < 0 ? cells : 0;
-    for (int step = 1; step < Width; ++step) {
-      index[step] = index[step - 1] + 1 == cells ? 0 : index[step - 1] + 1;
-    }
-    [[maybe_unused]] const double f = static_cast<std::uint32_t>(offset) * 0x1p-32;
-    if constexpr (Width == 1) weight = {1};
-    if constexpr (Width == 2) weight = {1 - f, f};
-    if constexpr (Width == 3) weight = {0.5 * (1 - f) * (1 - f), 0.5 + f * (1 - f), 0.5 * f * f};
+  KernelPlace(std::uint32_t position, int cells, int width) {
+    // In cells, with 32 fractional bits.
+    const std::int64_t offset =
+        std::int64_t{position} * cells - (width - 1) * (std::int64_t{1} << 31);
+    first = static_cast<int>(offset >> 32);
+    first += first < 0 ? cells : 0;
+    slide = static_cast<float>(static_cast<std::uint32_t>(offset)) * 0x1p-32F;
   }
 };
 
-/// Adds the share of particles whose kernel starts `Layer` planes below this one, and so on up.
-template <int Width, int Layer = 0>
-void fill_plane(double* plane, int z, int cells, const std::vector<Particle>& sorted,
-                const std::vector<std::size_t>& starts) {
-  constexpr std::size_t look_ahead = 12;
-  const int bin = (z - Layer + Width * cells) % cells;
-  const std::size_t end = starts[bin + 1];
-  for (std::size_t next = starts[bin]; next < end; ++next) {
-    if (next + look_ahead < end) {
-      const Particle& coming = sorted[next + look_ahead];
-      const int x = Stencil<Width>(coming.position[0], cells).index[0];
-      for (const int y : Stencil<Width>(coming.position[1], cells).index) {
-        __builtin_prefetch(plane + y * cells + x, 1);
-      }
-    }
-    const Particle& particle = sorted[next];
-    const Stencil<Width> x(particle.position[0], cells);
-    const Stencil<Width> y(particle.position[1], cells);
-    const double mass = particle.mass * Stencil<Width>(particle.position[2], cells).weight[Layer];
-#pragma GCC unroll 3
-    for (int j = 0; j < Width; ++j) {
-      double* row = plane + y.index[j] * cells;
-#pragma GCC unroll 3
-      for (int i = 0; i < Width; ++i) row[x.index[i]] += mass * y.weight[j] * x.weight[i];
-    }
-  }
-  if constexpr (Layer + 1 < Width) fill_plane<Width, Layer + 1>(plane, z, cells, sorted, starts);
+template <int Width, class Real>
+std::array<Real, Width> kernel_weights(Real slide) {
+  const Real rest = 1 - slide;
+  if constexpr (Width == 1) return {1};
+  if constexpr (Width == 2) return {rest, slide};
+  if constexpr (Width == 3) return {rest * rest / 2, Real{0.5} + slide * rest, slide * slide / 2};
 }
 
 }  // namespace
@@ -70,19 +41,21 @@ Deposit::Deposit(Field& field, Assignment assignment, const Communicator& ranks)
                                              : 2),
       ranks_(ranks),
       owners_(plane_owners(field.cells, ranks)),
-      plane_starts_(field.cells + 1) {}
-
-int Deposit::first_plane(const Particle& particle) const {
-  const auto plane =
-      static_cast<int>(kernel_offset(particle.position[2], field_.cells, width_) >> 32);
-  return plane < 0 ? plane + field_.cells : plane;
+      queues_(field.cells) {
+  // Four bytes for each cell. The odd length keeps the queues in different sets of the cache.
+  const std::size_t length = field.plane_size() / 4 + 37;
+  storage_ = large_array<PlaneShare>(length * field.box.extent(2));
+  for (int z = field.box.low[2]; z < field.box.high[2]; ++z) {
+    PlaneShare* first = &storage_[(z - field.box.low[2]) * length];
+    queues_[z] = {first, first, first + length - queue_look_ahead};
+  }
 }
 
 void Deposit::add(std::span<const Particle> particles) {
   if (ranks_.size() == 1) return add_here(particles);
   std::vector<std::vector<Particle>> outgoing(ranks_.size());
   for (const Particle& particle : particles) {
-    const int plane = first_plane(particle);
+    const int plane = KernelPlace(particle.position[2], field_.cells, width_).first;
     int previous = -1;
     for (int layer = 0; layer < width_; ++layer) {
       const int owner = owners_[(plane + layer) % field_.cells];
@@ -95,44 +68,98 @@ void Deposit::add(std::span<const Particle> particles) {
   for (const auto& incoming : ranks_.exchange(outgoing)) add_here(incoming);
 }
 
-/// A stable counting sort, with a run of particles for each thread.
-void Deposit::sort_by_plane(std::span<const Particle> particles) {
-  const int runs = omp_get_max_threads();
-  const auto count = std::ssize(particles);
-  const auto run_of = [&](int run) {
-    const auto start = share_start(count, runs, run);
-    return particles.subspan(start, share_start(count, runs, run + 1) - start);
-  };
-  std::vector<std::vector<std::size_t>> places(runs, std::vector<std::size_t>(field_.cells));
-#pragma omp parallel for
-  for (int run = 0; run < runs; ++run) {
-    for (const Particle& particle : run_of(run)) ++places[run][first_plane(particle)];
+void Deposit::add_here(std::span<const Particle> particles) {
+  if (particles.empty()) return;
+  const auto work = width_ == 1   ? &Deposit::enqueue<1>
+                    : width_ == 2 ? &Deposit::enqueue<2>
+                                  : &Deposit::enqueue<3>;
+#pragma omp parallel
+  (this->*work)(particles, omp_get_thread_num(), omp_get_num_threads());
+}
+
+template <int Width>
+void Deposit::enqueue(std::span<const Particle> particles, int thread, int threads) {
+  // Threads take turns at a few planes each, which also spreads a run of neighbouring particles.
+  constexpr int planes_per_turn = 4;
+  const int cells = field_.cells;
+  std::vector<Queue*> mine(cells + Width);
+  std::vector<std::uint8_t> reaches_mine(cells);  // by a particle's first plane
+  for (int z = field_.box.low[2]; z < field_.box.high[2]; ++z) {
+    if (z / planes_per_turn % threads != thread) continue;
+    mine[z] = &queues_[z];
+    for (int layer = 0; layer < Width; ++layer)
+      reaches_mine[(z - layer + Width * cells) % cells] = 1;
   }
-  std::size_t filled = 0;
-  for (int plane = 0; plane < field_.cells; ++plane) {
-    for (auto& place : places) {
-      const std::size_t held = std::exchange(place[plane], filled);
-      filled += held;
+  for (int z = cells; z < cells + Width; ++z) mine[z] = mine[z - cells];
+
+  std::array<Particle, 512> chosen;
+  for (std::size_t first = 0; first < particles.size(); first += chosen.size()) {
+    auto block = particles.subspan(first, std::min(chosen.size(), particles.size() - first));
+    if (threads > 1) {
+      std::size_t count = 0;
+      for (const Particle& particle : block) {  // without a branch, which could not be predicted
+        chosen[count] = particle;
+        count += reaches_mine[KernelPlace(particle.position[2], cells, Width).first];
+      }
+      block = std::span(chosen).first(count);
     }
-    plane_starts_[plane + 1] = filled;
-  }
-  if (sorted_.size() < particles.size()) sorted_.resize(particles.size());
-#pragma omp parallel for
-  for (int run = 0; run < runs; ++run) {
-    for (const Particle& particle : run_of(run)) {
-      sorted_[places[run][first_plane(particle)]++] = particle;
+    for (const Particle& particle : block) {
+      const KernelPlace x(particle.position[0], cells, Width);
+      const KernelPlace y(particle.position[1], cells, Width);
+      const KernelPlace z(particle.position[2], cells, Width);
+      const int cell = y.first * cells + x.first;
+      const int marked = std::max(x.first, y.first) + Width > cells ? ~cell : cell;
+      const auto weights = kernel_weights<Width>(z.slide);
+      const float mass = particle.mass;
+#pragma GCC unroll 3
+      for (int layer = 0; layer < Width; ++layer) {
+        Queue* queue = mine[z.first + layer];
+        if (queue == nullptr) continue;
+        *queue->next++ = {marked, x.slide, y.slide, mass * weights[layer]};
+        __builtin_prefetch(queue->next + queue_look_ahead, 1);
+        if (queue->next == queue->end) drain<Width>((z.first + layer) % cells);
+      }
     }
   }
 }
 
-void Deposit::add_here(std::span<const Particle> particles) {
-  if (particles.empty()) return;
-  sort_by_plane(particles);
-  const auto fill = width_ == 1 ? fill_plane<1> : width_ == 2 ? fill_plane<2> : fill_plane<3>;
-#pragma omp parallel for schedule(dynamic)
-  for (int z = field_.box.low[2]; z < field_.box.high[2]; ++z) {
-    fill(field_.plane(z), z, field_.cells, sorted_, plane_starts_);
+template <int Width>
+void Deposit::drain(int z) {
+  const int cells = field_.cells;
+  double* plane = field_.plane(z);
+  Queue& queue = queues_[z];
+  const PlaneShare* end = std::exchange(queue.next, queue.first);
+  for (const PlaneShare* share = queue.first; share != end; ++share) {
+    const double* coming = plane + std::max(share[queue_look_ahead].cell, 0);
+    __builtin_prefetch(coming, 1);
+    if (Width > 1) __builtin_prefetch(coming + cells, 1);
+
+    const auto along_x = kernel_weights<Width, double>(share->x);
+    const auto along_y = kernel_weights<Width, double>(share->y);
+    const double mass = share->mass;
+    if (share->cell >= 0) [[likely]] {
+#pragma GCC unroll 3
+      for (int j = 0; j < Width; ++j) {
+        double* row = plane + share->cell + j * cells;
+#pragma GCC unroll 3
+        for (int i = 0; i < Width; ++i) row[i] += mass * along_y[j] * along_x[i];
+      }
+      continue;
+    }
+    const int cell = ~share->cell;
+    for (int j = 0; j < Width; ++j) {
+      double* row = plane + (cell / cells + j) % cells * cells;
+      for (int i = 0; i < Width; ++i) row[(cell + i) % cells] += mass * along_y[j] * along_x[i];
+    }
   }
+}
+
+void Deposit::finish() {
+  const auto work = width_ == 1   ? &Deposit::drain<1>
+                    : width_ == 2 ? &Deposit::drain<2>
+                                  : &Deposit::drain<3>;
+#pragma omp parallel for schedule(dynamic)
+  for (int z = field_.box.low[2]; z < field_.box.high[2]; ++z) (this->*work)(z);
 }
 
 }  // namespace arc::ingest

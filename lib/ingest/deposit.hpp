@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -15,35 +16,54 @@ struct Particle {
   float mass;
 };
 
-/// A box fraction between -1e9 and 1e9 as a Particle's coordinate. Rounded up, so that a particle
-/// on a cell's lower face is in that cell.
+/// A box fraction between -1 and 2 as a Particle's coordinate. Rounded up, so that a particle on a
+/// cell's lower face is in that cell.
 inline std::uint32_t fixed_point(double fraction) {
-  const double exact = fraction * 0x1p32;
-  const auto whole = static_cast<std::int64_t>(exact);
-  return static_cast<std::uint32_t>(whole + (static_cast<double>(whole) < exact ? 1 : 0));
+  constexpr double almost_half = 0.49997;
+  constexpr double rounder = 0x1.8p52;  // adding it leaves the nearest integer in the low bits
+  const double rounded = (fraction * 0x1p32 + almost_half) + rounder;
+  return static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(rounded));
 }
 
-/// Adds particles to a periodic grid that is split into slabs (Hockney & Eastwood 1981). One thread
-/// fills each plane in the particles' order, so the sums have the same bits on any number of
-/// threads and ranks. `adaptive` deposits as `cic`: see `fill_voids`.
+/// Adds particles to a periodic grid that is split into slabs (Hockney & Eastwood 1981).
+/// `adaptive` deposits as `cic`: see `fill_voids`.
+///
+/// A particle's share of a plane waits in that plane's queue until there are enough to repay
+/// bringing the plane into the cache. One thread serves each plane, in the particles' order, so
+/// the sums have the same bits on any number of threads and ranks.
 class Deposit {
  public:
   Deposit(Field& field, Assignment assignment, const Communicator& ranks);
 
-  /// Collective. The ranks' particles are added in rank order, as if by one call each.
+  /// Collective. The ranks' particles are added in rank order.
   void add(std::span<const Particle> particles);
+  /// Empties the queues into the field.
+  void finish();
 
  private:
-  int first_plane(const Particle& particle) const;
-  void sort_by_plane(std::span<const Particle> particles);
+  struct PlaneShare {
+    std::int32_t cell;  ///< the kernel's first in the plane; complemented if the kernel wraps
+    float x, y;         ///< from 0 to 1, as the kernel slides by a cell
+    float mass;
+  };
+  struct alignas(64) Queue {
+    PlaneShare* first = nullptr;
+    PlaneShare* next = nullptr;
+    PlaneShare* end = nullptr;
+  };
+
   void add_here(std::span<const Particle> particles);
+  template <int Width>
+  void enqueue(std::span<const Particle> particles, int thread, int threads);
+  template <int Width>
+  void drain(int z);
 
   Field& field_;
   int width_;  ///< of the kernel, in cells
   Communicator ranks_;
   std::vector<int> owners_;
-  std::vector<Particle> sorted_;
-  std::vector<std::size_t> plane_starts_;
+  std::vector<PlaneShare> storage_;
+  std::vector<Queue> queues_;  ///< by plane
 };
 
 }  // namespace arc::ingest

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/box.hpp"
+#include "ingest/large_array.hpp"
 #include "parallel/communicator.hpp"
 
 namespace arc::ingest {
@@ -15,7 +16,9 @@ struct Field {
 
   /// All zero.
   Field(int side, const Communicator& ranks)
-      : cells(side), box(slab(side, ranks.size(), ranks.rank())), values(box.volume()) {}
+      : cells(side),
+        box(slab(side, ranks.size(), ranks.rank())),
+        values(large_array<double>(box.volume())) {}
 
   std::size_t plane_size() const { return static_cast<std::size_t>(cells) * cells; }
   bool holds_plane(int z) const { return z >= box.low[2] && z < box.high[2]; }

@@ -94,17 +94,23 @@ std::size_t to_particles(const ParticleChunk& chunk, double box, double mass_uni
   const std::size_t mass_step = chunk.masses.size() > 1 ? 1 : 0;
   const double per_box = 1 / box;
   particles.resize(count);
+  const double* positions = chunk.positions.data();
+  const double* masses = chunk.masses.data();
+  Particle* converted = particles.data();
   std::size_t first_bad = count;
 #pragma omp parallel for reduction(min : first_bad)
   for (std::size_t index = 0; index < count; ++index) {
-    const double x = chunk.positions[3 * index] * per_box;
-    const double y = chunk.positions[3 * index + 1] * per_box;
-    const double z = chunk.positions[3 * index + 2] * per_box;
-    const double mass = chunk.masses[index * mass_step] * mass_unit;
-    if (std::abs(x - 0.5) <= 1.5 && std::abs(y - 0.5) <= 1.5 && std::abs(z - 0.5) <= 1.5 &&
-        mass >= 0 && mass < heaviest_particle) {
-      particles[index] = {{fixed_point(x), fixed_point(y), fixed_point(z)},
-                          static_cast<float>(mass)};
+    const double x = positions[3 * index] * per_box;
+    const double y = positions[3 * index + 1] * per_box;
+    const double z = positions[3 * index + 2] * per_box;
+    const double mass = masses[index * mass_step] * mass_unit;
+    const auto is_near = [](double fraction) { return std::abs(fraction - 0.5) <= 1.5; };
+    if (is_near(x) && is_near(y) && is_near(z) && mass >= 0 && mass < heaviest_particle)
+        [[likely]] {
+      converted[index].position[0] = fixed_point(x);
+      converted[index].position[1] = fixed_point(y);
+      converted[index].position[2] = fixed_point(z);
+      converted[index].mass = static_cast<float>(mass);
     } else {
       first_bad = std::min(first_bad, index);
     }
@@ -117,7 +123,7 @@ DepositedSnapshot deposit_snapshot(const Snapshot& snapshot, int cells, Assignme
                                    const std::function<void(double)>& progress) {
   DepositedSnapshot result{Field(cells, ranks)};
   for (const int type : snapshot.types) result.particles += snapshot.count(type);
-  Deposit deposit(result.mass, assignment, ranks);
+  std::optional<Deposit> deposit(std::in_place, result.mass, assignment, ranks);
   ChunkWalk walk(snapshot);
   ranks.together([&] { walk.choose_lengths(); });
 
@@ -140,9 +146,11 @@ DepositedSnapshot deposit_snapshot(const Snapshot& snapshot, int cells, Assignme
       result.particle_mass +=
           snapshot.mass_unit * sum * (chunk.masses.size() > 1 ? 1 : mine->count);
     });
-    deposit.add(particles);
+    deposit->add(particles);
     if (progress) progress(static_cast<double>(done) / static_cast<double>(result.particles));
   }
+  deposit->finish();
+  deposit.reset();
   result.particle_mass = ranks.reduced(result.particle_mass, Reduction::sum);
 
   if (assignment == Assignment::adaptive) {

@@ -24,7 +24,9 @@ std::vector<Particle> random_particles(int count, double extent = 1) {
 
 Field deposited(const std::vector<Particle>& particles, int cells, Assignment assignment) {
   Field field(cells, {});
-  Deposit(field, assignment, {}).add(particles);
+  Deposit deposit(field, assignment, {});
+  deposit.add(particles);
+  deposit.finish();
   if (assignment == Assignment::adaptive) fill_voids(field, particles_per_kernel, {});
   return field;
 }
@@ -60,7 +62,7 @@ TEST_CASE("Each scheme gives its textbook weights, with periodic images") {
     }
     worst = std::max(worst, std::abs(field.values[place] - mass));
   }
-  CHECK(worst < 1e-12);
+  CHECK(worst < 1e-6);  // a share is kept in single precision
 }
 
 TEST_CASE("A particle on a face is in the cell above it, and one at the box's end wraps") {
@@ -88,7 +90,7 @@ TEST_CASE("The adaptive kernel conserves mass and leaves no cell empty") {
   double mass = 0;
   for (const Particle& particle : particles) mass += particle.mass;
   const Field field = deposited(particles, cells, Assignment::adaptive);
-  CHECK(total(field, {}) == within(mass, 1e-12));
+  CHECK(total(field, {}) == within(mass, 1e-7));
   CHECK(std::ranges::min(field.values) > 0);
 }
 

@@ -1,5 +1,6 @@
 // The speed and memory of ingest on one thread, in CPU time. Scratch files go to TMPDIR.
 
+#include <fmt/core.h>
 #include <omp.h>
 
 #include <boost/filesystem/operations.hpp>
@@ -43,6 +44,7 @@ void time_deposit(const char* name, Assignment assignment, int cells, bool order
       deposit.add(particles);
     });
   }
+  seconds += cpu_seconds([&] { deposit.finish(); });
   fmt::print("{} on {}^3, {} order: {:.1f} million particles/s\n", name, cells,
              ordered ? "spatial" : "random", total(field, {}) / seconds / 1e6);
 }
