@@ -30,6 +30,8 @@ ExitStatus ingest_command(const Invocation& invocation, const Communicator& rank
   const Manifest manifest = load_on_all_ranks(invocation, ranks);
   const StageContext context{manifest, ranks, RunFolders(manifest, invocation).ingest};
   const IngestSurvey survey = checked_survey(manifest, ranks);
+  // A grid that is too large is refused before the last ingest is removed.
+  require_grid_memory(manifest, survey.memory_bytes / ranks.size(), ranks);
   const FolderLock lock(context.folder, FolderLock::Use::write, ranks);
   const StageBasis basis = ingest_basis(context, survey);
   ranks.on_root([&] {

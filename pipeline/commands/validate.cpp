@@ -43,9 +43,7 @@ double disk_needed(const Validation& run) {
 /// The ranks may be spread over nodes, so only a single rank has to fit on this one.
 void check_memory(Validation& run, int ranks) {
   run.rt_memory = memory_per_rank(run.plan.problem, ranks, run.plan.subvolumes);
-  require_memory(std::max(run.rt_memory, run.survey.memory_bytes / ranks),
-                 fmt::format("{}: {}a grid of {}^3 cells", run.manifest["grid"]["cells"].place(),
-                             ranks > 1 ? "each rank of " : "", run.plan.problem.cells));
+  require_grid_memory(run.manifest, std::max(run.rt_memory, run.survey.memory_bytes / ranks));
 }
 
 void check_writable(const Path& folder, Problems& problems) {

@@ -4,7 +4,6 @@
 #include <nlohmann/json.hpp>
 
 #include "core/log.hpp"
-#include "core/memory.hpp"
 #include "io/durable_file.hpp"
 #include "rt_stage/resumption.hpp"
 #include "rt_stage/transfer.hpp"
@@ -12,14 +11,6 @@
 
 namespace arc {
 namespace {
-
-void require_memory_on_every_node(const RunPlan& plan, const Communicator& ranks) {
-  const int ranks_here = ranks.on_this_node().size();
-  ranks.together([&] {
-    require_memory(ranks_here * memory_per_rank(plan.problem, ranks.size(), plan.subvolumes),
-                   fmt::format("a grid of {}^3 cells", plan.problem.cells));
-  });
-}
 
 /// A complete run is never overwritten unasked: its files move to FOLDER.previous.
 void set_complete_run_aside(const Json& record, const Path& folder) {
@@ -79,13 +70,16 @@ ExitStatus run_rt(const StageContext& context, const RtOptions& options) {
     log::info("rt: already complete; --restart runs it again");
     return ExitStatus::complete;
   }
-  require_memory_on_every_node(setup.plan, ranks);
+  require_grid_memory(context.manifest,
+                      memory_per_rank(setup.plan.problem, ranks.size(), setup.plan.subvolumes),
+                      ranks);
 
   const CheckpointFolder checkpoints(options.checkpoint_folder, ranks);
-  const auto latest = take_over_folders(context, options, setup, checkpoints);
   StageContext used = context;
   used.manifest = setup.manifest;
-  return Transfer(used, options, setup, checkpoints).run(latest);
+  // The solver starts first: if it refuses, --restart has not yet discarded anything.
+  Transfer transfer(used, options, setup, checkpoints);
+  return transfer.run(take_over_folders(context, options, setup, checkpoints));
 }
 
 }  // namespace arc

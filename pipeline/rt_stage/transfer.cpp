@@ -23,10 +23,11 @@ Transfer::Transfer(const StageContext& context, const RtOptions& options, const 
       setup_(setup),
       plan_(setup.plan),
       checkpoints_(checkpoints),
-      pacing_(context.manifest["checkpoint"], options) {}
+      pacing_(context.manifest["checkpoint"], options) {
+  start_simulation();
+}
 
 ExitStatus Transfer::run(const std::optional<Checkpoint>& latest) {
-  start_simulation();
   log::info("rt: {}^3 cells on {} x {} ranks x threads; back end {} ({})", plan_.problem.cells,
             context_.ranks.size(), omp_get_max_threads(), simulation_->backend_name(),
             simulation_->backend_details());

@@ -4,7 +4,19 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
+#include "core/memory.hpp"
+
 namespace arc {
+
+void require_grid_memory(const Manifest& manifest, double bytes_per_rank,
+                         const Communicator& ranks) {
+  const Entry cells = manifest["grid"]["cells"];
+  const int ranks_here = ranks.on_this_node().size();
+  ranks.together([&] {
+    require_memory(ranks_here * bytes_per_rank,
+                   fmt::format("{}: a grid of {}^3 cells", cells.place(), cells.integer()));
+  });
+}
 
 Path numbered_file(const Path& folder, const std::string& stem, int index) {
   return folder / fmt::format("{}_{:03}.h5", stem, index);

@@ -31,6 +31,10 @@ struct StageResult {
   std::shared_ptr<const Json> details;
 };
 
+/// Rejects a grid whose ranks need more memory on some node than it has at hand. Collective.
+void require_grid_memory(const Manifest& manifest, double bytes_per_rank,
+                         const Communicator& ranks = {});
+
 /// FOLDER/STEM_007.h5
 Path numbered_file(const Path& folder, const std::string& stem, int index);
 /// STEM_000.h5 and those that follow it without a gap.

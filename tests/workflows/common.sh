@@ -11,7 +11,7 @@ require_tools() {
   done
 }
 
-# set_up_project [LONGEST STEP] moves to an empty folder, and puts a small project there.
+# set_up_project LONGEST_STEP moves to an empty folder, and puts a small project there.
 set_up_project() {
   work=$(mktemp -d)
   trap 'rm -rf "$work"' EXIT
@@ -25,7 +25,7 @@ set_up_project() {
   "density": {"snapshots": "data/snapshot_*.hdf5"},
   "halos": {"catalogs": "data/fof_*.hdf5"},
   "sources": {"halos": [{"photons_per_baryon": 250, "lifetime": "100 Myr", "escape_fraction": 0.1}]},
-  "rt": {"time_step": {"max_dt": "${1:-20 Myr}"}},
+  "rt": {"time_step": {"max_dt": "$1"}},
   "time": {"start_redshift": 10, "outputs": [9, 8]},
   "reduce": {"products": {"report": false, "figures": false, "bubbles": false}}
 }

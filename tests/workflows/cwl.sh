@@ -2,7 +2,7 @@
 # shellcheck source=tests/workflows/common.sh
 source "$(dirname "$0")/common.sh"
 require_tools cwltool
-set_up_project
+set_up_project "20 Myr"
 
 cwltool --outdir out "$workflows/cwl/arc.cwl" --project project --max_steps 6 \
   --settings 'gas.temperature=20 K' --settings rt.seed=3 2>&1 | tee log

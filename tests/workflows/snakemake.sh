@@ -2,7 +2,7 @@
 # shellcheck source=tests/workflows/common.sh
 source "$(dirname "$0")/common.sh"
 require_tools snakemake
-set_up_project
+set_up_project "20 Myr"
 
 XDG_CACHE_HOME=$work/cache snakemake --cores 1 --snakefile "$workflows/Snakefile" \
   --config manifest=project/manifest.json 'escape_fractions=[0.1,0.2]' max_steps=6 2>&1 | tee log
