@@ -43,7 +43,7 @@ function(arc_add_test_run name)
   add_test(NAME ${name} COMMAND ${ARG_COMMAND})
   set(environment OMP_WAIT_POLICY=passive OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
       OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-      OMPI_MCA_mpi_yield_when_idle=1)
+      OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1)
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 LABELS "${ARG_LABELS}"
                        ENVIRONMENT "${environment}" TIMEOUT 1200)
 endfunction()

@@ -61,7 +61,7 @@ def accepted(form: Schema) -> str:
     names = TYPE_NAMES | ({"string": "quantity"} if "x-dimension" in form else {})
     signs = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
     bounds = [f"{sign} {form[key]:g}" for key, sign in signs.items() if key in form]
-    return " or ".join(names.get(name, name) for name in types) + (
+    return " or ".join(str(names.get(name, name)) for name in types) + (
         " " + ", ".join(bounds) if bounds else ""
     )
 

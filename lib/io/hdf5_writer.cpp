@@ -240,6 +240,7 @@ void Hdf5Writer::require(bool succeeded, const std::string& action, std::uint64_
   const int cause = errno;
   ranks_.together([&] {
     if (succeeded) return keep_room_for(next_bytes);
+    unlink(temporary_.c_str());  // No destructor follows a failure in the constructor.
     fail("{}: cannot {}: {}; check the free space and permissions, then run again", path_.string(),
          action, cause != 0 ? std::strerror(cause) : "HDF5 reported an error");
   });

@@ -25,7 +25,6 @@ void prepare_open_mpi() {
                                     {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
                                     {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
                                     {"OMPI_MCA_hwloc_base_binding_policy", "none"},
-                                    {"OMPI_MCA_orte_execute_quiet", "1"},
                                     {"PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe"},
                                     {"PRTE_MCA_hwloc_default_binding_policy", "none"}}) {
     setenv(name, value, 0);

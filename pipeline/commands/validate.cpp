@@ -54,15 +54,26 @@ void check_writable(const Path& folder, Problems& problems) {
                   folder.string(), existing.string()));
 }
 
+/// For a manifest too faulty to survey.
+void check_files_exist(const Manifest& manifest, Problems& problems) {
+  for (const Entry& list : {manifest["density"]["snapshots"], manifest["density"]["grids"],
+                            manifest["halos"]["catalogs"]}) {
+    for (const Entry& item : list.items()) {
+      problems.attempt([&] { (item.is_object() ? item["path"] : item).files(); });
+    }
+  }
+}
+
 Validation examine(const Invocation& invocation, Problems& problems) {
   Validation run{Manifest::load_leniently(invocation.target, invocation.settings, problems)};
   const Manifest& manifest = run.manifest;
+  const bool can_survey = !manifest.lost_any({"cosmology", "grid", "density", "halos", "time"});
+  if (!can_survey) check_files_exist(manifest, problems);
   const bool surveyed =
-      !manifest.lost_any({"cosmology", "grid", "density", "halos", "gas", "time"}) &&
-      problems.attempt([&] { run.survey = checked_survey(manifest); });
+      can_survey && problems.attempt([&] { run.survey = checked_survey(manifest); });
   for (const auto& note : run.survey.notes) log::info("{}", note);
   for (const auto& warning : run.survey.warnings) log::warn("{}", warning);
-  const bool planned = surveyed && !manifest.lost_any({"sources", "rt"}) && problems.attempt([&] {
+  const bool planned = surveyed && problems.attempt([&] {
     run.plan = plan_run(manifest, setting_of(run.survey.epochs, manifest));
   });
   if (planned) {

@@ -10,7 +10,7 @@ std::string pretty(const Json& value) {
 
 std::string abridged(const Json& value) {
   constexpr std::size_t limit = 80;
-  const std::string text = value.dump(-1, ' ', false, Json::error_handler_t::replace);
+  std::string text = value.dump(-1, ' ', false, Json::error_handler_t::replace);
   if (text.size() <= limit) return text;
   std::size_t end = limit;
   while ((static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) --end;  // a whole character

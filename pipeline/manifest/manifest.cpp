@@ -26,6 +26,8 @@ std::vector<std::string> drop_faulty_sections(Json& document) {
   for (const std::string key : schema["required"]) {
     if (!document.contains(key)) lost.push_back(key);
   }
+  Problems reported_before;
+  validate_and_complete(document, schema, "", reported_before);
   return lost;
 }
 

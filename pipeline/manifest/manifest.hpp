@@ -19,7 +19,8 @@ class Manifest {
   /// As if `text` were the contents of `file`, which need not exist.
   static Manifest parse(const std::string& text, const Path& file,
                         const std::vector<std::string>& settings = {});
-  /// Adds breaches of the schema to `problems`, and leaves out the top-level keys that have any.
+  /// Adds breaches of the schema to `problems`, and puts each top-level key that has one back to
+  /// its default, if any.
   static Manifest load_leniently(const Path& file, const std::vector<std::string>& settings,
                                  Problems& problems);
 
@@ -27,7 +28,7 @@ class Manifest {
   const Json& json() const { return *source_->document; }
   Entry operator[](const std::string& key) const { return Entry(source_, &json(), "")[key]; }
 
-  /// True if `load_leniently` left out one of these top-level keys, or found it missing.
+  /// True if `load_leniently` gave up one of these top-level keys, or found it missing.
   bool lost_any(const std::vector<std::string>& keys) const;
 
   /// The same file with other contents, which are taken as valid.

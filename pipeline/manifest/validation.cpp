@@ -140,6 +140,7 @@ class SchemaWalk {
     for (const auto& name : member_names(object)) {
       if (!known.contains(name) && others == false) {
         if (found.size() < most_findings) note(found, child_key(key, name), advice(name, known));
+        object.erase(name);
       } else if (object[name].is_null()) {
         object.erase(name);
       }

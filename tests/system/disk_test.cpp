@@ -46,7 +46,7 @@ TEST_CASE("a full disk loses no checkpoint and leaves no partial file", "[.disks
   const std::string full = GENERATE("checkpoints", "rt");
   const SmallRun small;
   const SmallDisk disk(small / full);
-  small.expect(0, "ingest");
+  small.add_ingest();
   small.expect(75, "rt", {"--max-steps", "1"}, ranks);
   const Path good = small.checkpoints().back();
   const std::uintmax_t size =
@@ -89,7 +89,7 @@ TEST_CASE("a read-only folder is named before any work is done", "[.disks]") {
 TEST_CASE("a read-only ingest folder serves", "[.disks]") {
   const SmallRun small;
   const SmallDisk disk(small / "ingest");
-  small.expect(0, "ingest");
+  small.add_ingest();
   disk.set_read_only(true);
   small.expect(75, "rt", {"--max-steps", "1"});
 }

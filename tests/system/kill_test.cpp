@@ -42,9 +42,13 @@ TEST_CASE("a run that is killed again and again ends as an unbroken one does", "
   int kills_in_writes = 0;
   while (kills < 50) {
     const SmallRun small;
-    small.expect(0, "ingest");
+    small.add_ingest();
     while (!fs::exists(small / "rt/stage.json")) {
-      Process process(small.command("rt", options, ranks));
+      // A killed mpirun leaves its temporary files.
+      const std::string temporary = small.folder().string();
+      Process process(
+          Words{"env", "TMPDIR=" + temporary, "OMPI_MCA_btl_vader_backing_directory=" + temporary} +
+          small.command("rt", options, ranks));
       if (kills < 50 && reaches_moment(process, small, random)) process.kill_all();
       const Outcome outcome = process.wait();
       CAPTURE(ranks, kills, outcome.errors);
@@ -62,7 +66,7 @@ TEST_CASE("a run that is killed again and again ends as an unbroken one does", "
 TEST_CASE("killing only arc-pipeline or mpirun leaves nothing in the way", "[.kills]") {
   const int ranks = GENERATE(1, 2);
   const SmallRun small;
-  small.expect(0, "ingest");
+  small.add_ingest();
   Process process(small.command("run", {"--set", "checkpoint.every_steps=1"}, ranks));
   REQUIRE(process.runs_until([&] { return !small.checkpoints().empty(); }));
   process.send(SIGKILL);

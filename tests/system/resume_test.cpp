@@ -54,7 +54,7 @@ TEST_CASE("a signal makes a checkpoint and exit status 75") {
                                                                             {"run", 1, SIGINT},
                                                                             {"run", 2, SIGTERM}}));
   const SmallRun small;
-  small.expect(0, "ingest");
+  small.add_ingest();
   Process process(small.command(what, endless, ranks));
   REQUIRE(process.runs_until([&] { return fs::exists(small / "rt/history.h5"); }));
   process.send(signal);

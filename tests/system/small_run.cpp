@@ -52,6 +52,13 @@ Outcome SmallRun::expect(int status, const std::string& what, const Words& optio
   return outcome;
 }
 
+void SmallRun::add_ingest() const {
+  static const SmallRun ingested;
+  if (!fs::exists(ingested / "ingest")) ingested.expect(0, "ingest");
+  fs::create_directories(*this / "ingest");
+  fs::copy(ingested / "ingest", *this / "ingest");
+}
+
 std::vector<Path> SmallRun::checkpoints() const {
   return checkpoint_files(*this / "checkpoints");
 }
@@ -85,7 +92,7 @@ const SmallRun& unbroken_run(int ranks) {
   static std::map<int, SmallRun> runs;
   const auto [entry, is_new] = runs.try_emplace(ranks);
   if (is_new) {
-    entry->second.expect(0, "ingest");
+    entry->second.add_ingest();
     entry->second.expect(0, "rt", {}, ranks);
   }
   return entry->second;

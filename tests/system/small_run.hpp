@@ -23,6 +23,9 @@ class SmallRun {
   Outcome expect(int status, const std::string& what, const Words& options = {},
                  int ranks = 1) const;
 
+  /// Copies an ingest that is made only once.
+  void add_ingest() const;
+
   std::vector<Path> checkpoints() const;
   /// Requires that every state and every number of the history has the same bits.
   void require_same_as(const SmallRun& other) const;

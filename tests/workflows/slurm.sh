@@ -10,7 +10,9 @@ if [[ ${2:-} != inside ]]; then
   exec "${private[@]}" "$0" "$1" inside
 fi
 ip link set lo up
+ip address add 127.0.0.2/8 dev lo # Slurm resolves no name on a host that has only 127.0.0.1.
 hostname localhost
+export OMPI_MCA_oob_tcp_if_include=lo
 set_up_project "0.5 Myr"
 
 mkdir state spool
@@ -38,7 +40,7 @@ slurmctld -D >slurmctld.log 2>&1 &
 slurmd -D -N localhost >slurmd.log 2>&1 &
 
 wait_for() {
-  for _ in {1..1200}; do
+  for _ in {1..600}; do
     if "$@" 2>/dev/null; then return; fi
     sleep 0.1
   done
