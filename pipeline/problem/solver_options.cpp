@@ -122,8 +122,7 @@ void add_solver_defaults(const Problem& problem, Json& rt) {
   if (rays.max_length == 0 && problem.periodic) rt["rays"]["max_length"] = 1;
 
   const StepOptions& steps = problem.steps;
-  const CellTreatment treatment = steps.cells.value_or(
-      steps.control == StepControl::budget ? CellTreatment::self_shielding : CellTreatment::thin);
+  const auto treatment = std::optional(steps.cells).value_or(CellTreatment::self_shielding);
   rt["time_step"]["control"] = control_names.at(static_cast<std::size_t>(steps.control));
   rt["time_step"]["epsilon"] = steps.epsilon;
   rt["time_step"]["tolerance"] = steps.tolerance;

@@ -40,7 +40,7 @@ TEST_CASE("the defaults that the schema documents are the solver's") {
   const Json& documented = manifest_schema()["properties"]["rt"]["properties"];
   for (const char* section : {"rays", "time_step"}) {
     for (const auto& key : used[section].items()) {
-      if (key.key() == "max_length" || key.key() == "cell_treatment") continue;  // in words
+      if (key.key() == "max_length") continue;  // in words
       CAPTURE(key.key());
       CHECK(documented[section]["properties"][key.key()]["x-default"].dump() ==
             (key.value().is_number() ? fmt::format("{}", key.value().get<double>())

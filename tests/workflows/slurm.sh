@@ -13,7 +13,7 @@ ip link set lo up
 ip address add 127.0.0.2/8 dev lo # Slurm resolves no name on a host that has only 127.0.0.1.
 hostname localhost
 export OMPI_MCA_oob_tcp_if_include=lo
-set_up_project "0.5 Myr"
+set_up_project "1 Myr"
 
 mkdir state spool
 head -c 128 /dev/urandom >munge.key
