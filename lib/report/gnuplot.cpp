@@ -99,7 +99,7 @@ std::string gnuplot_string(const std::string& text) {
 
 Drawing draw_figures(std::vector<Figure>& figures, const Path& folder,
                      const std::vector<std::string>& formats) {
-  const Path scratch = partial_name(folder);
+  const Path scratch = folder.string() + "-in-progress";
   fs::remove_all(scratch);
   create_folder(scratch);
 
