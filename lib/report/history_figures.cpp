@@ -193,9 +193,9 @@ class HistoryFigures {
 
     Panel clumping = panel({"Clumping factor", 0, 0});
     every_run(clumping, "clumping_factor");
-    const EcsvColumn* column = history_.find("clumping_factor");
+
     add(Section::photons, "clumping_factor", clumping,
-        column != nullptr ? column->description + "." : "");
+        "The clumping of the ionized gas between cells, ⟨n²⟩ / ⟨n⟩² of HII.");
   }
 
   const EcsvTable& history_;

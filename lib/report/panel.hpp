@@ -11,11 +11,14 @@
 namespace arc {
 
 struct Axis {
+  Axis(std::string text, int decades = 0, double from = NAN, double to = NAN)
+      : label(std::move(text)), dex(decades), low(from), high(to) {}
+
   std::string label;  ///< in gnuplot's enhanced text; never a user's
   /// 0 for a linear axis; else logarithmic, over at most this many powers of ten.
-  int dex = 0;
-  double low = NAN;  ///< NaN follows the data
-  double high = NAN;
+  int dex;
+  double low;  ///< NaN follows the data
+  double high;
 
   /// Makes room for these values.
   void include(std::span<const double> values);
