@@ -35,8 +35,16 @@ install_packages() {
   say "Installing${as_root:+ with sudo}: ${missing[*]}"
   # One unreachable source need not stop the install.
   "${as_root[@]}" apt-get update -qq || true
+  local offered=()
+  for package in "${missing[@]}"; do
+    if [[ $(LC_ALL=C apt-cache policy "$package") == *Candidate:\ [0-9]* ]]; then
+      offered+=("$package")
+    else
+      say "This system offers no $package; going on without it"
+    fi
+  done
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+    apt-get install -y -qq --no-install-recommends "${offered[@]}" >/dev/null
 }
 
 # configure PRESET [CMAKE OPTIONS...]

@@ -113,6 +113,18 @@ TEST_CASE("validate reports sizes, or every problem at once, and writes nothing"
   CHECK(files_named(small / "ingest", "*.h5").empty());
 }
 
+TEST_CASE("progress is a bar on a terminal, and plain lines in a log") {
+  const SmallRun small;
+  small.add_ingest();
+  const std::string command = "'" + program("arc-rt") + "' m.json --max-steps 2";
+  const Outcome terminal =
+      run({"script", "--quiet", "--command", command, "/dev/null"}, small.folder());
+  CHECK_THAT(terminal.output, ContainsSubstring("\rrt [") && ContainsSubstring(" left"));
+  CHECK_THAT(small.expect(0, "rt").errors, ContainsSubstring("%  z = ") &&
+                                               !ContainsSubstring("\r") &&
+                                               !ContainsSubstring("\033"));
+}
+
 TEST_CASE("ranks share the cores unless told otherwise") {
   const SmallRun small;
   small.add_ingest();
