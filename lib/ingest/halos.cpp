@@ -112,6 +112,12 @@ LoadedHalos load_halos(const Catalog& catalog, const Communicator& ranks) {
   loaded.farthest = ranks.reduced(loaded.farthest, Reduction::max);
   loaded.count = ranks.reduced<std::int64_t>(halos.size(), Reduction::sum);
   loaded.subhalos_left_out = ranks.reduced<std::int64_t>(rows - halos.size(), Reduction::sum);
+  if (loaded.count == 0 && loaded.subhalos_left_out > 0) {
+    reject(
+        "{}: its parent ids mark every halo as a subhalo; correct halos.columns.parent, or set "
+        "halos.subhalos to include",
+        catalog.parts.name());
+  }
   loaded.mass =
       ranks.reduced(std::accumulate(halos.masses.begin(), halos.masses.end(), 0.0), Reduction::sum);
   return loaded;

@@ -165,7 +165,10 @@ class Hdf5Catalog : public BlockCatalog {
     }
     if (!parent_.empty()) {
       const auto parents = file_.read_block<std::int64_t>(parent_, {first}, {count});
-      for (std::size_t row = 0; row < count; ++row) rows[row].parent = parents[row];
+      for (std::size_t row = 0; row < count; ++row) {
+        // HDF5 clips an unsigned -1 to the largest signed number.
+        rows[row].parent = parents[row] == INT64_MAX ? -1 : parents[row];
+      }
     }
   }
 

@@ -87,7 +87,7 @@ class SourceList : public CatalogReader {
  private:
   double mass(const std::string& word) const {
     const auto value = parse_number(word);
-    if (!value || !(*value >= 0) || table::could_be_thousands(word)) {
+    if (!value || !(*value >= 0) || table::could_be_thousands(word, ',')) {
       reject("{}: \"{}\" is not a mass; write a number of zero or more, as 1234.5", place(),
              excerpt(word));
     }

@@ -1,6 +1,7 @@
 #include "io/table_layout.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "io/text_fields.hpp"
 
@@ -8,7 +9,7 @@ namespace arc::table {
 namespace {
 
 constexpr std::string_view separators = ";|\t, ";  // in order of preference
-constexpr std::string_view comment_marks = "#%!";
+constexpr std::string_view comment_marks = "#%!`";
 
 bool is_number(std::string_view field) {
   return parse_number(field).has_value();
@@ -21,6 +22,13 @@ bool holds_several_numbers(std::string_view field) {
   return words.size() > 1 && std::ranges::all_of(words, is_number);
 }
 
+/// What a spreadsheet puts in place of a value: it starts as a comment does.
+bool is_error_cell(std::string_view text) {
+  constexpr std::array<std::string_view, 6> errors{"#N/A",  "#DIV/0!", "#VALUE!",
+                                                   "#REF!", "#NUM!",   "#NAME?"};
+  return std::ranges::any_of(errors, [&](auto error) { return text.starts_with(error); });
+}
+
 std::size_t bracket_start(std::string_view name) {
   if (!name.ends_with(')') && !name.ends_with(']')) return name.size();
   const std::size_t start = name.find_first_of("([");
@@ -30,13 +38,14 @@ std::size_t bracket_start(std::string_view name) {
 }  // namespace
 
 std::string_view content(std::string_view line) {
+  const std::size_t remark = line.find('#');
+  if (remark != std::string_view::npos && is_error_cell(line.substr(remark))) return line;
   const std::size_t first = line.find_first_not_of(" \t\f,;|\"-=+");
   if (first == std::string_view::npos ||
       comment_marks.find(line[first]) != std::string_view::npos ||
       line.substr(first).starts_with("//") || trim_blanks(line).empty()) {
     return {};
   }
-  const std::size_t remark = line.find('#');
   const bool trails = remark != std::string_view::npos &&
                       (line[remark - 1] == ' ' || line[remark - 1] == '\t') &&
                       std::count(line.begin(), line.begin() + remark, '"') % 2 == 0;
@@ -123,11 +132,11 @@ std::optional<Header> find_header(const std::vector<std::string>& preamble,
   return best;
 }
 
-bool could_be_thousands(std::string_view number) {
+bool could_be_thousands(std::string_view number, char mark) {
   if (number.starts_with('-') || number.starts_with('+')) number.remove_prefix(1);
-  const std::size_t comma = number.find(',');
-  return comma >= 1 && comma <= 3 && number.size() == comma + 4 && number[0] != '0' &&
-         number.find_first_not_of("0123456789,") == std::string_view::npos;
+  if (number.size() < 5 || number.size() > 7 || number[number.size() - 4] != mark) return false;
+  const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+  return number[0] != '0' && std::ranges::count_if(number, is_digit) == std::ssize(number) - 1;
 }
 
 }  // namespace arc::table

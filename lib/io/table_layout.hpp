@@ -32,7 +32,7 @@ struct Header {
 std::optional<Header> find_header(const std::vector<std::string>& preamble,
                                   const std::vector<std::string>& expected, std::size_t width);
 
-/// True for "1,234", which may be a decimal or a number of thousands.
-bool could_be_thousands(std::string_view number);
+/// True for "1,234" with the mark ',', which may be a decimal or a number of thousands.
+bool could_be_thousands(std::string_view number, char mark);
 
 }  // namespace arc::table

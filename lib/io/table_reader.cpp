@@ -29,22 +29,21 @@ TableReader::TableReader(TextLines lines, const std::vector<std::string>& expect
   read_head(expected);
   for (const std::string& line : read_ahead_) {
     split_fields(table::content(line), separator_, fields_);
-    seen_comma_ |= std::ranges::any_of(fields_, [&](std::string_view field) {
-      return field.find(',') != std::string_view::npos && parse_number(field) &&
-             !table::could_be_thousands(field);
-    });
+    for (const std::string_view field : fields_) {
+      if (parse_number(field)) note_decimal_mark(field);
+    }
   }
   fields_.clear();
 }
 
 std::optional<char> TableReader::find_first_row() {
   std::size_t bytes = 0;
-  for (std::string_view line; lines_.next(line);) {
+  for (std::string_view line; next_line(line);) {
     if (const auto separator = table::row_separator(table::content(line))) {
       do {
         bytes += read_ahead_.emplace_back(line).size();
       } while (read_ahead_.size() < table_sample_rows && bytes < table_head_bytes &&
-               lines_.next(line));
+               next_line(line));
       return separator;
     }
     bytes += preamble_.emplace_back(line).size();
@@ -163,7 +162,7 @@ bool TableReader::next_row() {
       held_line_ = std::move(read_ahead_.front());
       read_ahead_.pop_front();
       line = held_line_;
-    } else if (!lines_.next(line)) {
+    } else if (!next_line(line)) {
       return false;
     }
     ++line_number_;
@@ -202,21 +201,42 @@ double TableReader::number(int column) {
   return *value;
 }
 
+void TableReader::note_decimal_mark(std::string_view number) {
+  if (number.find('.') != std::string_view::npos) {
+    seen_point_ = true;
+  } else if (number.find(',') != std::string_view::npos &&
+             !table::could_be_thousands(number, ',')) {
+    seen_decimal_comma_ = true;
+  }
+}
+
+/// Only "1,234" and "1.234" can be read in two ways. Semicolons go with decimal commas.
 void TableReader::check_decimal_mark(int column) {
   const std::string_view field = fields_[column];
-  if (field.find(',') != std::string_view::npos) {
-    if (!seen_comma_ && separator_ != ';' && table::could_be_thousands(field)) {
-      reject_field(column, "has a comma that may mark decimals or thousands; write 1.234 or 1234");
-    }
-    seen_comma_ = true;
-  } else if (field.find('.') != std::string_view::npos) {
-    seen_point_ = true;
+  note_decimal_mark(field);
+  if (table::could_be_thousands(field, ',') && !seen_decimal_comma_ &&
+      (separator_ != ';' || seen_point_)) {
+    reject_field(column, "has a comma that may mark decimals or thousands; write 1.234 or 1234");
   }
-  if (seen_point_ && seen_comma_) {
+  used_doubtful_point_ = used_doubtful_point_ || table::could_be_thousands(field, '.');
+  if (used_doubtful_point_ && seen_decimal_comma_) {
     reject_field(column,
                  "is in a table with both points and commas in its numbers; use one "
                  "decimal mark, and no thousands separators");
   }
+}
+
+/// Text pasted from a page may be spaced with no-break spaces.
+bool TableReader::next_line(std::string_view& line) {
+  if (!lines_.next(line)) return false;
+  constexpr std::string_view no_break_space = "\xC2\xA0";
+  if (line.find(no_break_space) == std::string_view::npos) return true;
+  held_line_ = line;
+  for (std::size_t at = 0; (at = held_line_.find(no_break_space, at)) != std::string::npos;) {
+    held_line_[at] = held_line_[at + 1] = ' ';
+  }
+  line = held_line_;
+  return true;
 }
 
 std::uint64_t TableReader::integer(int column) {

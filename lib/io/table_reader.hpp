@@ -60,6 +60,8 @@ class TableReader {
   void skip_numeric_titles(const std::vector<std::string>& expected,
                            std::optional<char>& separator);
   void read_head(const std::vector<std::string>& expected);
+  bool next_line(std::string_view& line);
+  void note_decimal_mark(std::string_view number);
   void check_decimal_mark(int column);
   [[noreturn]] void reject_field(int column, std::string_view problem) const;
 
@@ -70,7 +72,8 @@ class TableReader {
   char separator_ = ' ';
   int width_ = 0;
   bool seen_point_ = false;
-  bool seen_comma_ = false;
+  bool seen_decimal_comma_ = false;
+  bool used_doubtful_point_ = false;
 
   std::deque<std::string> read_ahead_;
   std::string held_line_;

@@ -92,6 +92,18 @@ void for_each_output(const Entry& paths, std::set<Path>& seen, Problems& problem
   });
 }
 
+void require_same_units(const Parts& one, const Parts& other) {
+  for (const auto member : {&FileHeader::length_unit, &FileHeader::mass_unit}) {
+    const Quantity mine = (one.header().*member).value_or(Quantity());
+    const Quantity theirs = (other.header().*member).value_or(Quantity());
+    if (mine.value == theirs.value && mine.h_power == theirs.h_power) continue;
+    reject(
+        "{} and {} are pieces of one catalog, but their headers give different units; make them "
+        "alike",
+        one.name(), other.name());
+  }
+}
+
 void find_catalogs(const Entry& halos, Inputs& inputs, Problems& problems) {
   const CatalogOptions options = catalog_options(halos);
   std::set<Path> seen;
@@ -107,6 +119,7 @@ void find_catalogs(const Entry& halos, Inputs& inputs, Problems& problems) {
       if (item["redshift"] && inputs.catalogs.size() > before &&
           catalog.parts.header().parts == 0) {
         Catalog& whole = inputs.catalogs.back().catalog;  // a glob over the pieces of one table
+        require_same_units(whole.parts, catalog.parts);
         whole.parts.paths.insert(whole.parts.paths.end(), paths.begin(), paths.end());
         whole.traits.approximate_rows += catalog.traits.approximate_rows;
       } else {

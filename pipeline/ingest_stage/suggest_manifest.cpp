@@ -52,7 +52,10 @@ class ManifestDraft {
  public:
   explicit ManifestDraft(const FolderScan& scan) {
     const auto longest = [](const auto& series) { return static_cast<double>(series.size()); };
-    snapshots_ = best_series(scan.snapshots, longest);
+    snapshots_ = best_series(scan.snapshots, [&](const std::vector<Snapshot>& series) {
+      // Among equals the later, so that initial conditions lose to a lone snapshot.
+      return longest(series) + 1 / (2 + *series[0].parts.header().redshift);
+    });
     if (snapshots_.empty()) grids_ = best_series(scan.grids, longest);
     std::ranges::stable_sort(snapshots_, std::greater(),
                              [](const auto& one) { return one.parts.header().redshift; });

@@ -176,6 +176,8 @@ TEST_CASE("A bad catalog is refused with the file and the place") {
   CHECK_THAT(refusal_of("x y z mass\n0 0 0 2e42\n"), ContainsSubstring("halos.units.mass"));
   CHECK_THAT(refusal_of("x y z mass[stone]\n0 0 0 1\n"),
              ContainsSubstring("\"stone\", is not understood"));
+  CHECK_THAT(refusal_of("x y z mass pid\n0 0 0 1 7\n"),
+             ContainsSubstring("every halo as a subhalo"));
   CHECK_THAT(refusal_of("0 0 0 1\n"), ContainsSubstring("number them from 1"));
   CHECK_THAT(refusal_of(""), ContainsSubstring("holds no table"));
   CHECK_THAT(refusal_of(MadeSnapshot().binary()), ContainsSubstring("is a snapshot"));

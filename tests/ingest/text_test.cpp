@@ -85,7 +85,8 @@ TEST_CASE("A table reads alike however it was saved") {
         "x\ty\trate\r0,5\t0,25\t1e10\r1\t2\t3\r", "x\ty\trate\n0.5\t\t0.25\t1e10\n1\t2\t\t\t3\n",
         "# x and y are box fractions\n#  x  y  rate\n# made today\n  0.5  0.25  1e10  # "
         "bright\n\n% gap\n1 2 3\n",
-        "x y rate\n0,5 0,25 1e10\n1 2 3\n",
+        "```\nx\xC2\xA0y rate\n0.5\xC2\xA0 0.25 1e10\n1 2 3\n```\n",
+        "x;y;rate\n0,5;0,25;1.0e10\n1,000;2;3\n", "x y rate\n0,5 0,25 1e10\n1 2 3\n",
         "\"x\",\"y\",\"rate\"\n\"0,5\",\"0,25\",\"1e10\"\n1,2,3\n",
         "name, rate (1/s), y, x, note\n\"a, \"\"b\"\"\", 1e10, 0.25, 0.5,\nc, 3, 2, 1, faint one\n",
         ",x,y,rate\n0,0.5,0.25,1e10\n1,1,2,3\n",
@@ -125,6 +126,8 @@ TEST_CASE("An ambiguous or damaged table is refused with the line and the cause"
            {"x y rate\n1 two three\n1 2 3\n", "line 2, column y"},
            {"x y rate\none two three\n1 2 3\n4 5 inf\n", "line 4, column rate"},
            {"x y rate\n7\n1 2 3\n", "line 2: has 1 of"},
+           {"x,y,rate\n1,2,3\n#N/A,2,3\n", "line 3, column x"},
+           {"x;y;rate\n1,234;0.5;3\n", "decimals or thousands"},
            {"x,y,rate\n1,,3\n", "line 2, column y"},
            {"x y x rate\n1 2 3 4\n", "both named"},
            {"x y flux\n1 2 3\n", "the header has x, y, flux"},
