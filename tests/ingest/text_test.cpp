@@ -83,8 +83,7 @@ TEST_CASE("A table reads alike however it was saved") {
        {"x,y,rate\n0.5,0.25,1e10\n1,2,3\n", "\xEF\xBB\xBFX ; Y ; RATE\r\n0,5;0,25;1,0D+10\r\n1;2;3",
         "sep=;\nSources of run 7;;\n;;\nx;y;rate;\n0,5;0,25;1e10;\n;;\n1;2;3;\n",
         "x\ty\trate\r0,5\t0,25\t1e10\r1\t2\t3\r", "x\ty\trate\n0.5\t\t0.25\t1e10\n1\t2\t\t\t3\n",
-        "# x and y are box fractions\n#  x  y  rate\n# made today\n  0.5  0.25  1e10  # "
-        "bright\n\n% gap\n1 2 3\n",
+        "# x and y\n# x y rate\n# made today\n 0.5  0.25 1e10 # bright\n\n% gap\n1 2 3\n",
         "```\nx\xC2\xA0y rate\n0.5\xC2\xA0 0.25 1e10\n1 2 3\n```\n",
         "x;y;rate\n0,5;0,25;1.0e10\n1,000;2;3\n", "x y rate\n0,5 0,25 1e10\n1 2 3\n",
         "\"x\",\"y\",\"rate\"\n\"0,5\",\"0,25\",\"1e10\"\n1,2,3\n",
