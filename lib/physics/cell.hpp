@@ -1,0 +1,130 @@
+#pragma once
+
+#include "core/lane_math.hpp"
+
+// One cell's chemistry: its inputs and results. Time is in units of the step, lengths in cells,
+// cross-sections in Mb, and energies in kelvin, as E / (1.5 k).
+namespace arc {
+
+/// How a cell's rates follow its ionization within a step.
+enum class CellTreatment {
+  self_shielding,  ///< the incoming flux is fixed, and the cell's own shielding evolves
+  thin,            ///< the paper's: the rate per atom is fixed
+  thick            ///< the paper's: the rate per volume is fixed
+};
+
+inline constexpr double megabarn = 1e-18;
+inline constexpr int max_bins = 256;
+
+}  // namespace arc
+
+namespace arc::kernel {
+
+/// The typical chord of a ray through a cell, which sets how a cell shields itself while it
+/// changes. It drops out of any steady state.
+inline constexpr float typical_chord = 0.75F;
+
+/// Fractions per nucleus of their element. Each has its own float, since any may be tiny.
+template <class Real>
+struct Gas {
+  Real hi, hii, hei, heii, heiii, temperature;
+};
+
+/// One frequency bin, as HI, HeI and HeII see it.
+struct BinData {
+  float cross_section[3];
+  float heat[3];       ///< cross-section times the photoelectron's energy
+  float fast_heat[3];  ///< the part of that in electrons fast enough to ionize
+  float absorbers;     ///< opacity of the unresolved absorbers
+};
+
+/// What all cells share during a step.
+struct ChemistryParams {
+  const BinData* bin;
+  int bin_count;
+  const float* rate_table;
+  /// Each absorber's bin of largest cross-section.
+  int softest_bin[3];
+
+  float helium;          ///< nuclei per hydrogen nucleus
+  float column_unit;     ///< opacity of 1 cm^-3 at 1 Mb
+  float rate_unit;       ///< ionizations per atom of 1 Mb at unit flux
+  float collision_time;  ///< the step in seconds, times the clumping factor
+  float compton;         ///< per electron and kelvin above the CMB
+  float cmb_temperature;
+  float background_rate[3];
+  float background_heat[3];
+  float background_fast_heat[3];
+
+  float epsilon;  ///< the relative change that sets the sub-cycles
+  CellTreatment treatment;
+  bool isothermal;
+  bool secondary_ionizations;
+};
+
+template <class Real, int bin_capacity>
+struct Cell {
+  Gas<Real> gas;
+  Real density;    ///< n_H, 1/cm^3
+  Real expansion;  ///< -d ln T / dt from the change of density
+  /// The flux is 1 - onset times its mean in the first half of the step, and 1 + onset after.
+  Real onset;
+  Real flux[bin_capacity];  ///< before the cell's own attenuation, averaged over the step
+};
+
+/// Counts are per hydrogen nucleus, over the step.
+template <class Real, int bin_capacity>
+struct CellResult {
+  Gas<Real> gas;
+  /// The constant opacity that would absorb as many photons as the cell did.
+  Real opacity[bin_capacity];
+  Real photoionizations;  ///< by the rays
+  Real recombinations;
+  Real mean_absorbers[3];  ///< fractions of HI, HeI and HeII, averaged over the step
+  Real lost_to_absorbers;  ///< in units of flux
+  MaskOf<Real> finished;
+};
+
+template <class Real>
+ARC_HD Real electrons(const ChemistryParams& params, const Gas<Real>& gas) {
+  return gas.hii + params.helium * (gas.heii + 2.0F * gas.heiii);
+}
+
+template <class Real>
+ARC_HD Real particles(const ChemistryParams& params, const Gas<Real>& gas) {
+  return electrons(params, gas) + (1 + params.helium);
+}
+
+template <class Real>
+ARC_HD Gas<Real> choose_gas(const MaskOf<Real>& mask, const Gas<Real>& yes, const Gas<Real>& no) {
+  return {choose(mask, yes.hi, no.hi),       choose(mask, yes.hii, no.hii),
+          choose(mask, yes.hei, no.hei),     choose(mask, yes.heii, no.heii),
+          choose(mask, yes.heiii, no.heiii), choose(mask, yes.temperature, no.temperature)};
+}
+
+/// Makes each element's fractions positive and of unit sum.
+template <class Real>
+ARC_HD void normalise(const ChemistryParams& params, Gas<Real>& gas) {
+  constexpr float trace = 1e-18F;
+  const auto mostly_ionized = gas.hi < gas.hii;
+  const Real minor = clamp(min(gas.hi, gas.hii), trace, 0.5F);
+  gas.hi = choose(mostly_ionized, minor, 1.0F - minor);
+  gas.hii = choose(mostly_ionized, 1.0F - minor, minor);
+  if (params.helium > 0) {
+    const Real scale = 1.0F / (gas.hei + gas.heii + gas.heiii);
+    gas.hei = clamp(gas.hei * scale, trace, 1.0F);
+    gas.heii = clamp(gas.heii * scale, trace, 1.0F);
+    gas.heiii = clamp(gas.heiii * scale, trace, 1.0F);
+  }
+}
+
+/// The opacity of a cell's gas and unresolved absorbers, per cell length.
+template <class Real>
+ARC_HD Real opacity_of(const ChemistryParams& params, const BinData& bin, const Real& density,
+                       const Gas<Real>& gas) {
+  const Real helium = gas.hei * bin.cross_section[1] + gas.heii * bin.cross_section[2];
+  return density * params.column_unit * (gas.hi * bin.cross_section[0] + params.helium * helium) +
+         bin.absorbers;
+}
+
+}  // namespace arc::kernel

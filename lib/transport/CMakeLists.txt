@@ -1,0 +1,2 @@
+arc_add_layer(HOT PUBLIC arc_physics)
+add_subdirectory(cpu)

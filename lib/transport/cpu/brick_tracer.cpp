@@ -1,0 +1,206 @@
+#include "cpu/brick_tracer.hpp"
+
+#include <omp.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <exception>
+
+#include "cpu/flush_subnormals.hpp"
+
+namespace arc::cpu {
+namespace {
+
+/// Rays that one call of the kernel gets: enough to keep its lanes full, few enough for the cache.
+constexpr int rays_per_call = 1024;
+
+/// Cells along a brick's side, so that its opacity and flux fit in a 1 MB cache.
+int brick_side(int bin_stride) {
+  if (const char* side = std::getenv("ARC_BRICK")) return std::atoi(side);
+  return bin_stride == 1 ? 32 : bin_stride <= 8 ? 24 : 16;
+}
+
+}  // namespace
+
+BrickTracer::BrickTracer(const Kernels& kernels, const kernel::TraceParams& params)
+    : kernels_(kernels),
+      params_(params),
+      words_(kernel::words_per_ray(params.fields.bin_stride)),
+      workspaces_(omp_get_max_threads()) {
+  const Box traced = box_of(params.domain.traced);
+  std::array<std::vector<int>, 3> edges;
+  for (int axis = 0; axis < 3; ++axis) {
+    // An even count keeps the first and last brick, which a periodic box joins, of different colour.
+    const int extent = traced.extent(axis);
+    const int side = brick_side(params.fields.bin_stride);
+    const int count = extent < 8 ? 1 : 2 * std::max((extent + side) / (2 * side), 1);
+    brick_counts_[axis] = count;
+    for (int i = 0; i <= count; ++i) {
+      edges[axis].push_back(traced.low[axis] + static_cast<int>(share_start(extent, count, i)));
+      brick_of_cell_[axis].resize(edges[axis].back() - traced.low[axis], i - 1);
+    }
+  }
+
+  bricks_.resize(Box{{}, brick_counts_}.volume());
+  for (int z = 0; z < brick_counts_[2]; ++z) {
+    for (int y = 0; y < brick_counts_[1]; ++y) {
+      for (int x = 0; x < brick_counts_[0]; ++x) {
+        Brick& brick = brick_at({x, y, z});
+        brick.index = {x, y, z};
+        brick.cells = {{edges[0][x], edges[1][y], edges[2][z]},
+                       {edges[0][x + 1], edges[1][y + 1], edges[2][z + 1]}};
+        // In Gray code, so that each colour borders on the one before.
+        constexpr std::array<int, 8> turn{0, 1, 3, 2, 7, 6, 4, 5};
+        colours_[turn[x % 2 + y % 2 * 2 + z % 2 * 4]].push_back(&brick);
+      }
+    }
+  }
+}
+
+BrickTracer::Brick& BrickTracer::brick_at(const Index3& index) {
+  return bricks_[(index[2] * brick_counts_[1] + index[1]) * brick_counts_[0] + index[0]];
+}
+
+void BrickTracer::add_rays(std::span<const float> records) {
+  std::vector<float> ray(words_);
+  for (std::size_t first = 0; first < records.size(); first += words_) {
+    RayQueue::copy_record(ray.data(), &records[first], words_);
+    const int fate = kernel::settle(params_, ray.data());
+    if (fate != kernel::fate::stays) {
+      retire(bricks_.front(), fate, ray.data());
+      continue;
+    }
+    Index3 index{};
+    for (int axis = 0; axis < 3; ++axis) {
+      const auto cell = static_cast<int>(ray[kernel::ray_word::cell + axis]);
+      index[axis] = brick_of_cell_[axis][cell - params_.domain.traced.low[axis]];
+    }
+    brick_at(index).inbox[0].push(ray.data(), words_);
+  }
+  collect_leaving(bricks_.front());
+}
+
+void BrickTracer::sweep() {
+  for (const auto& colour : colours_) {
+    std::vector<Brick*> busy;
+    std::ranges::copy_if(colour, std::back_inserter(busy), &Brick::queued);
+    std::ranges::sort(busy, std::greater<>(), &Brick::queued);
+    std::exception_ptr failure;
+#pragma omp parallel for schedule(dynamic) if (busy.size() > 1)
+    for (Brick* brick : busy) {
+      try {
+        trace_brick(*brick, workspaces_[omp_get_thread_num()]);
+      } catch (...) {
+#pragma omp critical
+        failure = std::current_exception();
+      }
+    }
+    if (failure) std::rethrow_exception(failure);
+    std::ranges::sort(busy);
+    for (Brick* brick : busy) collect_leaving(*brick);
+  }
+}
+
+void BrickTracer::trace_brick(Brick& brick, Workspace& workspace) {
+  [[maybe_unused]] const FlushSubnormals flush;
+  workspace.rays.resize(static_cast<std::size_t>(rays_per_call) * words_);
+  workspace.children.resize(4 * workspace.rays.size());
+  float* rays = workspace.rays.data();
+  brick.tally.lit = box_of(brick.cells);
+
+  // Children first, so that few wait at a time.
+  const std::array queues{&workspace.waiting, &brick.inbox[0], &brick.inbox[1]};
+  while (workspace.waiting.size() + brick.queued() > 0) {
+    int count = 0;
+    for (RayQueue* queue : queues) {
+      while (queue->size() > 0 && count + RayQueue::block_rays <= rays_per_call) {
+        count += queue->pop_block(rays + count * words_, words_);
+      }
+    }
+    workspace.parents.clear();
+    brick.tally.segments += kernels_.trace(params_, brick.cells, rays, count);
+    for (int i = 0; i < count; ++i) {
+      float* ray = rays + i * words_;
+      if (ray[kernel::ray_word::distance] < 0) {
+        workspace.parents.push_back(i);
+      } else if (route(brick, ray)) {
+        workspace.waiting.push(ray, words_);
+      }
+    }
+    const auto parents = static_cast<int>(workspace.parents.size());
+    kernels_.split(params_, rays, workspace.parents.data(), parents, workspace.children.data());
+    for (int i = 0; i < 4 * parents; ++i) {
+      float* child = &workspace.children[i * words_];
+      if (route(brick, child)) workspace.waiting.push(child, words_);
+    }
+  }
+}
+
+bool BrickTracer::route(Brick& brick, float* ray) {
+  const int fate = kernel::settle(params_, ray);
+  if (fate != kernel::fate::stays) {
+    retire(brick, fate, ray);
+    return false;
+  }
+  Index3 target{};
+  int moves = 0;
+  int side = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto cell = static_cast<int>(ray[kernel::ray_word::cell + axis]);
+    target[axis] = brick_of_cell_[axis][cell - params_.domain.traced.low[axis]];
+    const int step = target[axis] - brick.index[axis];
+    if (step == 0) continue;
+    ++moves;
+    side = step == 1 || step < -1 ? 0 : 1;
+  }
+  if (moves == 1) brick_at(target).inbox[side].push(ray, words_);
+  if (moves > 1) brick.diagonal.insert(brick.diagonal.end(), ray, ray + words_);
+  return moves == 0;
+}
+
+void BrickTracer::retire(Brick& brick, int fate, const float* ray) const {
+  const int bins = params_.fields.bin_stride;
+  if (fate < face_count) {
+    brick.leaving[fate].insert(brick.leaving[fate].end(), ray, ray + words_);
+  } else if (fate == kernel::fate::reached_length) {
+    brick.tally.reached_length.resize(bins);
+    for (int b = 0; b < bins; ++b) brick.tally.reached_length[b] += ray[kernel::ray_word::photons + b];
+  } else {
+    (fate == kernel::fate::faded ? brick.tally.faded : brick.tally.escaped) += kernel::photons_of(ray, bins);
+  }
+}
+
+void BrickTracer::collect_leaving(Brick& brick) {
+  for (int face = 0; face < face_count; ++face) {
+    const std::vector<float> rays = std::exchange(brick.leaving[face], {});
+    leaving_[face].insert(leaving_[face].end(), rays.begin(), rays.end());
+  }
+  if (!brick.diagonal.empty()) add_rays(std::exchange(brick.diagonal, {}));
+}
+
+std::size_t BrickTracer::queued() const {
+  std::size_t total = 0;
+  for (const Brick& brick : bricks_) total += brick.queued();
+  return total;
+}
+
+RayTally BrickTracer::tally() const {
+  RayTally total;
+  total.reached_length.resize(params_.fields.bin_stride);
+  for (const Brick& brick : bricks_) {
+    total.escaped += brick.tally.escaped;
+    total.faded += brick.tally.faded;
+    total.segments += brick.tally.segments;
+    total.lit = hull(total.lit, brick.tally.lit);
+    for (std::size_t b = 0; b < brick.tally.reached_length.size(); ++b) {
+      total.reached_length[b] += brick.tally.reached_length[b];
+    }
+  }
+  for (int axis = 0; axis < 3 && total.segments > 0; ++axis) {
+    --total.lit.low[axis];
+    ++total.lit.high[axis];
+  }
+  return total;
+}
+
+}  // namespace arc::cpu

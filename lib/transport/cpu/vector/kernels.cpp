@@ -1,0 +1,178 @@
+// Compiled once for each instruction set. It must define no function that another translation unit
+// could define too, or the linker might give that one these instructions: so no containers here.
+
+#ifdef ARC_KERNELS_SCALAR
+#include "cpu/vector/single_lane.hpp"
+#else
+#include "cpu/vector/pack_rows.hpp"
+#endif
+
+#include "cpu/kernels.hpp"
+#include "transport/ray_split.hpp"
+#include "transport/ray_walker.hpp"
+
+namespace arc::cpu {
+namespace {
+
+using namespace kernel;
+using Index = IndexOf<Pack>;
+
+constexpr unsigned all_lanes = (1U << lane_count) - 1;
+
+/// Up to one pack of a list. Lanes past its end repeat the first entry.
+struct Lanes {
+  ARC_HD Lanes(const int* list, int available) {
+    const int used = available < lane_count ? available : lane_count;
+    bits = (1U << used) - 1;
+    if (used == lane_count) {
+      index = load_index(list);
+#ifndef ARC_KERNELS_SCALAR
+      index.consecutive = list[lane_count - 1] - list[0] == lane_count - 1;
+#endif
+      return;
+    }
+    int padded[lane_count];
+    for (int lane = 0; lane < lane_count; ++lane) padded[lane] = list[lane < used ? lane : 0];
+    index = load_index(padded);
+  }
+
+  Index index;
+  unsigned bits;
+};
+
+/// One thread owns a brick, so plain additions are safe.
+struct OwnedDeposit {
+  template <int count>
+  ARC_HD void add(double* flux, const Index& cell, int stride, const Pack* values) const {
+    add_to_row<count>(flux, cell, stride, values);
+  }
+};
+
+template <int bin_capacity>
+std::int64_t trace_bins(const TraceParams& shared, const Layout& brick, float* rays, int count) {
+  const TraceParams params = shared;  // a copy that no store can alias
+  RayWalker<Pack, bin_capacity> walker(params, brick);
+  int record[lane_count] = {};
+  int next = 0;
+  unsigned busy = 0;
+  std::int64_t segments = 0;
+  while (next < count || busy != 0) {
+    for (unsigned idle = all_lanes & ~busy; idle != 0 && next < count; idle &= idle - 1) {
+      record[__builtin_ctz(idle)] = next++;
+      busy |= idle & -idle;
+    }
+    for (unsigned idle = all_lanes & ~busy; idle != 0; idle &= idle - 1) {
+      record[__builtin_ctz(idle)] = record[__builtin_ctz(busy)];
+    }
+    const Index records = load_index(record);
+    walker.load(rays, records, mask_of_bits(busy));
+    // Refilling costs about as much as two steps, so it waits until several lanes are idle.
+    const int refill_at = next < count ? lane_count * 5 / 8 : 0;
+    for (int walking = count_lanes(walker.active()); walking > refill_at;
+         walking = count_lanes(walker.active())) {
+      segments += walking;
+      walker.step(OwnedDeposit());
+    }
+    walker.store(rays, records, mask_of_bits(busy));
+    busy = lane_bits(walker.active());
+  }
+  return segments;
+}
+
+std::int64_t trace(const TraceParams& params, const Layout& brick, float* rays, int count) {
+  switch (params.fields.bin_stride) {
+    case 1:
+      return trace_bins<1>(params, brick, rays, count);
+    case 4:
+      return trace_bins<4>(params, brick, rays, count);
+    case 8:
+      return trace_bins<8>(params, brick, rays, count);
+    default:
+      return trace_bins<max_bins>(params, brick, rays, count);
+  }
+}
+
+void split(const TraceParams& params, const float* rays, const int* parents, int count,
+           float* children) {
+  int first_child[lane_count];
+  for (int lane = 0; lane < lane_count; ++lane) first_child[lane] = 4 * lane;
+  const std::ptrdiff_t words = words_per_ray(params.fields.bin_stride);
+  for (int first = 0; first < count; first += lane_count) {
+    const Lanes lanes(parents + first, count - first);
+    split_ray<Pack>(params, rays, lanes.index, children + 4 * words * first, load_index(first_child),
+                    mask_of_bits(lanes.bits));
+  }
+}
+
+/// The task with its arrays starting at a tile's corner, so that offsets fit in a lane.
+ChemistryTask from_corner(ChemistryTask task, const Layout& tile) {
+  const auto owned = task.domain.owned.offset(tile.low[0], tile.low[1], tile.low[2]);
+  const auto stored = task.domain.stored.offset(tile.low[0], tile.low[1], tile.low[2]);
+  const auto shift = [owned](Gas<float*>& gas) {
+    float** planes[] = {&gas.hi, &gas.hii, &gas.hei, &gas.heii, &gas.heiii, &gas.temperature};
+    for (float** plane : planes) *plane = *plane != nullptr ? *plane + owned : nullptr;
+  };
+  shift(task.start);
+  shift(task.end);
+  for (const float*& epoch : task.density.epoch) epoch += owned;
+  task.radiation.opacity += stored * task.radiation.bin_stride;
+  task.radiation.flux += stored * task.radiation.bin_stride;
+  task.radiation.reference += stored;
+  task.radiation.capacity += stored;
+  return task;
+}
+
+/// Cells that need many sub-cycles would hold up their whole pack. They are set aside, and solved
+/// again in packs of their own.
+void solve(const ChemistryTask& whole, const Layout& tile, double* tallies) {
+  constexpr int capacity = tile_extent[0] * tile_extent[1] * tile_extent[2];
+  const ChemistryTask task = from_corner(whole, tile);
+  int owned[capacity];
+  int stored[capacity];
+  int count = 0;
+  for (int z = 0; z < tile.high[2] - tile.low[2]; ++z) {
+    for (int y = 0; y < tile.high[1] - tile.low[1]; ++y) {
+      for (int x = 0; x < tile.high[0] - tile.low[0]; ++x, ++count) {
+        owned[count] = x + y * task.domain.owned.stride(1) + z * task.domain.owned.stride(2);
+        stored[count] = x + y * task.domain.stored.stride(1) + z * task.domain.stored.stride(2);
+      }
+    }
+  }
+
+  double sums[tally::count][lane_count] = {};
+  for (int limit = lane_count > 1 ? 2 : most_subcycles; count > 0; limit = most_subcycles) {
+    int unfinished = 0;
+    for (int first = 0; first < count; first += lane_count) {
+      const Lanes cells(owned + first, count - first);
+      const Lanes padded(stored + first, count - first);
+      Pack counted[tally::count];
+      const auto done = update_cell<Pack, max_bins>(task, cells.index, padded.index,
+                                                    mask_of_bits(cells.bits), limit, counted);
+      for (int k = 0; k < tally::count; ++k) {
+        float values[lane_count];
+        store_lanes(choose(done, counted[k], Pack(0.0F)), values);
+        for (int lane = 0; lane < lane_count; ++lane) sums[k][lane] += values[lane];
+      }
+      for (unsigned left = cells.bits & ~lane_bits(done); left != 0; left &= left - 1) {
+        owned[unfinished] = owned[first + __builtin_ctz(left)];
+        stored[unfinished++] = stored[first + __builtin_ctz(left)];
+      }
+    }
+    count = limit < most_subcycles ? unfinished : 0;
+  }
+  for (int k = 0; k < tally::count; ++k) {
+    tallies[k] = 0;
+    for (int lane = 0; lane < lane_count; ++lane) tallies[k] += sums[k][lane];
+  }
+}
+
+constexpr const char* instruction_set = lane_count == 16  ? "avx512"
+                                        : lane_count == 8 ? "avx2"
+                                        : lane_count == 4 ? "neon"
+                                                          : "scalar";
+
+}  // namespace
+
+const Kernels ARC_KERNELS{instruction_set, trace, split, solve};
+
+}  // namespace arc::cpu

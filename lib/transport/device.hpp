@@ -1,0 +1,74 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "transport/domain.hpp"
+#include "transport/grid_kernels.hpp"
+#include "transport/ray.hpp"
+#include "transport/thin_kernels.hpp"
+
+namespace arc {
+
+using GridKernel =
+    std::variant<kernel::ClearFlux, kernel::MoveBlock<float>, kernel::MoveBlock<double>,
+                 kernel::MoveBlock<double, float>, kernel::DrainMargin, kernel::SetInstantOpacity,
+                 kernel::MatchReference, kernel::MeasureRate, kernel::SurveyShells,
+                 kernel::ShineThinRow>;
+
+using GasTally = std::array<double, kernel::tally::count>;
+
+/// What became of the rays of a pass. Photons are shares of all that were emitted.
+struct RayTally {
+  double escaped = 0;
+  double faded = 0;
+  std::vector<double> reached_length;  ///< by bin
+  std::int64_t segments = 0;
+  /// Holds every cell that the rays gave flux to.
+  Box lit;
+};
+
+enum class Memory { host, device };
+
+/// A back end: memory, and the loops that run the shared kernels in it.
+class Device {
+ public:
+  virtual ~Device() = default;
+
+  virtual std::string name() const = 0;
+  virtual std::string details() const = 0;
+  /// Whether the host can read this device's memory as it is.
+  virtual bool shares_host_memory() const = 0;
+  /// Says so now if fields of this size and the ray queues cannot fit.
+  virtual void require_memory(double field_bytes, int ray_words) = 0;
+
+  /// Filled with zeros.
+  virtual void* allocate(std::size_t bytes) = 0;
+  virtual void release(void* memory, std::size_t bytes) noexcept = 0;
+  virtual void upload(void* to, const void* from, std::size_t bytes) = 0;
+  virtual void download(void* to, const void* from, std::size_t bytes) = 0;
+
+  virtual void run(const Box& box, const GridKernel& kernel) = 0;
+
+  /// Solves the cells in `changed` at least; the rest have the inputs of the last call. The tally
+  /// is over all owned cells.
+  virtual GasTally solve(const kernel::ChemistryTask& task, const Box& changed) = 0;
+
+  // A pass is begin_pass, then add_rays and advance until no ray is queued, then end_pass.
+
+  virtual void begin_pass(const kernel::TraceParams& params) = 0;
+  virtual void add_rays(std::span<const float> records, Memory where) = 0;
+  /// Moves the queued rays on by some way.
+  virtual void advance() = 0;
+  /// In the device's memory: the rays that left by a face since the last `forget_leaving`.
+  virtual std::span<const float> leaving(int face) = 0;
+  virtual void forget_leaving() = 0;
+  virtual std::size_t queued() const = 0;
+  virtual RayTally end_pass() = 0;
+};
+
+}  // namespace arc

@@ -1,0 +1,207 @@
+#pragma once
+
+#include "transport/healpix.hpp"
+#include "transport/ray.hpp"
+
+namespace arc::kernel {
+
+/// Walks a ray through a box of cells, one segment at a time, until it leaves, ends or should split.
+///
+/// Each distance is computed from the ray's origin and the cell's face, never by adding steps, so a
+/// ray gives the same bits wherever it is stopped and resumed. Axes are mirrored so that the ray
+/// moves up each of them. `bin_capacity` is the bin stride if that is at most 8, else a bound on it.
+template <class Real, int bin_capacity>
+class RayWalker {
+ public:
+  using Mask = MaskOf<Real>;
+  using Index = IndexOf<Real>;
+
+  ARC_HD RayWalker(const TraceParams& params, const Layout& box)
+      : params_(params), box_(box), fields_(params.fields) {
+    const std::ptrdiff_t corner = params.domain.stored.offset(box.low[0], box.low[1], box.low[2]);
+    fields_.opacity += corner * bins();
+    fields_.flux += corner * bins();
+    fields_.reference += corner;
+    fields_.capacity += corner;
+  }
+
+  ARC_HD void load(const float* rays, const Index& record, const Mask& wanted) {
+    using namespace ray_word;
+    Real word[ring];
+    for (int w = 0; w < ring; w += 4) load_row<4>(rays + w, record, words(), word + w);
+    for (int b = 0; b < bins(); b += group) {
+      load_row<group>(rays + photons + b, record, words(), photons_ + b);
+    }
+    distance_ = word[distance];
+    faint_ = word[faint];
+    width_ = word[size] * 1.0233F;
+    // Splits wait for a cell's face, so ask half a cell early.
+    split_distance_ = max(params_.split_width / max(word[size], Real(1e-12F)) - 0.5F, Real(0.25F));
+    stop_ = params_.max_distance;
+    cell_ = 0;
+    for (int a = 0; a < 3; ++a) {
+      const auto stride = static_cast<int>(params_.domain.stored.stride(a));
+      const auto low = static_cast<float>(box_.low[a]);
+      backward_[a] = word[direction + a] < 0.0F;
+      speed_[a] = max(abs(word[direction + a]), Real(1e-7F));
+      slowness_[a] = 1.0F / speed_[a];
+      origin_[a] = choose(backward_[a], 0.0F - word[origin + a], word[origin + a]);
+      face_[a] = choose(backward_[a], 0.0F - word[cell + a], word[cell + a] + 1.0F);
+      const Real last_face = choose(backward_[a], Real(-low), Real(static_cast<float>(box_.high[a])));
+      stop_ = min(stop_, (last_face - origin_[a]) * slowness_[a]);
+      stride_[a] = choose_index(backward_[a], Index(-stride), Index(stride));
+      cell_ = cell_ + to_index(word[cell + a] - low) * Index(stride);
+    }
+    active_ = wanted;
+    splits_ = wanted && !wanted;
+  }
+
+  ARC_HD void store(float* rays, const Index& record, const Mask& wanted) const {
+    Real place[4];
+    for (int a = 0; a < 3; ++a) place[a] = choose(backward_[a], 0.0F - face_[a], face_[a] - 1.0F);
+    place[3] = choose(splits_, 0.0F - distance_, distance_);
+    store_row<4>(rays + ray_word::cell, record, words(), place, wanted);
+    for (int b = 0; b < bins(); b += group) {
+      store_row<group>(rays + ray_word::photons + b, record, words(), photons_ + b, wanted);
+    }
+  }
+
+  ARC_HD const Mask& active() const { return active_; }
+
+  /// `deposit.add<n>(flux, cell, stride, values)` adds n bins to a cell.
+  template <class Deposit>
+  ARC_HD void step(const Deposit& deposit) {
+    Real crossing[3];
+    for (int a = 0; a < 3; ++a) crossing[a] = (face_[a] - origin_[a]) * slowness_[a];
+    const Real nearest = min(min(crossing[0], crossing[1]), min(crossing[2], stop_));
+    const Real end = choose(active_, max(nearest, distance_), distance_);
+    const Segment segment = measure(crossing, end);
+    const Real before = total_photons();
+    absorb(segment, deposit);
+
+    const Mask split = should_split(end, before);
+    const Mask goes_on = active_ && !split && (end < stop_) && (total_photons() >= faint_);
+    for (int a = 0; a < 3; ++a) {
+      const Mask crosses = active_ && (crossing[a] <= end);
+      face_[a] = choose(crosses, face_[a] + 1.0F, face_[a]);
+      // A lane that has stopped keeps a cell inside the box, where it adds zeros.
+      cell_ = choose_index(crosses && goes_on, cell_ + stride_[a], cell_);
+    }
+    distance_ = end;
+    splits_ = splits_ || split;
+    active_ = goes_on;
+  }
+
+ private:
+  static constexpr int group = bin_capacity == 1 ? 1 : 4;
+
+  struct Segment {
+    Real length;
+    Real width;  ///< of the ray's pixel
+    Real share;  ///< f_c: the part of the pixel inside the cell
+    Index neighbour;
+  };
+
+  ARC_HD int bins() const { return bin_capacity <= 8 ? bin_capacity : fields_.bin_stride; }
+  ARC_HD int words() const { return words_per_ray(bins()); }
+
+  ARC_HD Real total_photons() const {
+    Real sum = photons_[0];
+    for (int b = 1; b < bins(); ++b) sum = sum + photons_[b];
+    return sum;
+  }
+
+  /// f_c = 1/2 + D / L_pix, with D from the segment's midpoint to the nearest face (paper, eq. 2).
+  ARC_HD Segment measure(const Real* crossing, const Real& end) const {
+    const Real middle = 0.5F * (distance_ + end);
+    Real behind = (crossing[0] - middle) * speed_[0] - 0.5F;
+    Real farthest = abs(behind);
+    Index stride = stride_[0];
+    for (int a = 1; a < 3; ++a) {
+      const Real off_centre = (crossing[a] - middle) * speed_[a] - 0.5F;
+      const Mask nearer = abs(off_centre) > farthest;
+      farthest = max(farthest, abs(off_centre));
+      behind = choose(nearer, off_centre, behind);
+      stride = choose_index(nearer, stride_[a], stride);
+    }
+    const Real width = middle * width_;
+    return {end - distance_, width,
+            clamp(0.5F + (0.5F - farthest) / clamp(width, 1e-3F, 1.0F), 0.5F, 1.0F),
+            choose_index(behind > 0.0F, cell_ - stride, cell_ + stride)};
+  }
+
+  /// The ray crosses its own cell, or with the conserving correction crosses it and its neighbour
+  /// side by side. Each part meets its own cell's opacity, so each cell absorbs what the ray loses.
+  template <class Deposit>
+  ARC_HD void absorb(const Segment& segment, const Deposit& deposit) {
+    const Correction correction = params_.correction;
+    const bool shared = correction == Correction::conserving;
+    const Real weight = correction == Correction::none      ? Real(1.0F)
+                        : correction == Correction::squared ? segment.share * segment.share
+                                                            : segment.share;
+    const Real own_path = segment.length * weight;
+    const Real other_path = segment.length - own_path;
+    Real kept[bin_capacity];
+    for (int first = 0; first < bins(); first += group) {
+      cross(first, cell_, segment.length, own_path, deposit, kept + first);
+      if (!shared) continue;
+      Real other[group];
+      cross(first, segment.neighbour, segment.length, other_path, deposit, other);
+      for (int i = 0; i < group; ++i) {
+        kept[first + i] = other[i] + segment.share * (kept[first + i] - other[i]);
+      }
+    }
+    if (params_.capped) cap_loss(segment, kept);
+    for (int b = 0; b < bins(); ++b) photons_[b] = photons_[b] * kept[b];
+  }
+
+  /// Deposits photons x path x (1 - exp(-tau)) / tau, and gives exp(-tau).
+  template <class Deposit>
+  ARC_HD void cross(int first, const Index& cell, const Real& length, const Real& path,
+                    const Deposit& deposit, Real* kept) const {
+    Real flux[group];
+    load_row<group>(fields_.opacity + first, cell, bins(), flux);
+    for (int i = 0; i < group; ++i) {
+      const Decay<Real> attenuation = decay(flux[i] * length);
+      kept[i] = attenuation.end;
+      flux[i] = photons_[first + i] * path * attenuation.mean;
+    }
+    deposit.template add<group>(fields_.flux + first, cell, bins(), flux);
+  }
+
+  ARC_HD void cap_loss(const Segment& segment, Real* kept) const {
+    Real own;
+    Real other;
+    load_row<1>(fields_.capacity, cell_, 1, &own);
+    load_row<1>(fields_.capacity, segment.neighbour, 1, &other);
+    const Real area = choose(width_ > 0.0F, segment.width * segment.width, Real(1.0F));
+    const Real most = (other + segment.share * (own - other)) * area * segment.length;
+    Real loss = 1e-30F;
+    for (int b = 0; b < bins(); ++b) loss = loss + photons_[b] * (1.0F - kept[b]);
+    const Mask over = loss > most;
+    const Real scale = most / loss;
+    for (int b = 0; b < bins(); ++b) kept[b] = choose(over, 1.0F - scale * (1.0F - kept[b]), kept[b]);
+  }
+
+  ARC_HD Mask should_split(const Real& end, const Real& photons) const {
+    const Mask due = active_ && (end >= split_distance_);
+    if (params_.flux_limit == 0 || !any(due)) return due;
+    Real flux;
+    load_row<1>(fields_.reference, cell_, 1, &flux);
+    const Real least = choose(end > split_distance_ * 1.5F + 2.0F, Real(params_.overdue_flux_floor),
+                              Real(params_.flux_floor));
+    return due && (photons * params_.flux_limit > max(flux, least));
+  }
+
+  const TraceParams& params_;
+  const Layout& box_;
+  RadiationView fields_;
+
+  Real origin_[3], speed_[3], slowness_[3], face_[3];
+  Real distance_, stop_, split_distance_, width_, faint_;
+  Real photons_[bin_capacity];
+  Index cell_, stride_[3];
+  Mask backward_[3], active_, splits_;
+};
+
+}  // namespace arc::kernel
