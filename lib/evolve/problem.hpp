@@ -7,6 +7,8 @@
 
 #include "core/box.hpp"
 #include "core/cosmology.hpp"
+#include "physics/atomic_rates.hpp"
+#include "physics/cell.hpp"
 #include "physics/source_models.hpp"
 #include "physics/spectrum.hpp"
 #include "transport/ray_options.hpp"
@@ -20,15 +22,6 @@ struct RedshiftLaw {
   double exponent = 0;
 
   double at(double z) const { return value * std::pow((1 + z) / (1 + redshift), exponent); }
-};
-
-enum class Recombination { case_a, case_b };
-
-/// How a cell's rates follow its ionization within a step.
-enum class CellTreatment {
-  self_shielding,  ///< the incoming flux is fixed, and the cell's own shielding evolves
-  thin,            ///< the paper's: the rate per atom is fixed
-  thick            ///< the paper's: the rate per volume is fixed
 };
 
 struct GasOptions {
@@ -47,10 +40,10 @@ struct StepOptions {
   StepControl control = StepControl::budget;
   double dt = 0;            ///< of `fixed` steps, s
   double epsilon = 0.1;     ///< the change allowed in a step, for every control but `fixed`
-  double tolerance = 3e-3;  ///< `budget`: the share of a step's photons that may go unmatched
+  double tolerance = 3e-3;  ///< the share of a step's photons that may go unmatched
   double max_dt = unbounded;
-  /// Absent: self_shielding under `budget` control, and otherwise thin.
-  std::optional<CellTreatment> cells;
+  /// The paper's treatments take one pass a step; the default iterates until the budget closes.
+  CellTreatment cells = CellTreatment::self_shielding;
   /// The relative change allowed in a sub-cycle of the chemistry.
   double subcycle_epsilon = 0.1;
 };

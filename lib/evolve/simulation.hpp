@@ -50,6 +50,8 @@ struct BackgroundSpectrum {
 /// What a run needs on its fullest rank, bytes. Rejects a decomposition that does not fit.
 double memory_per_rank(const Problem& problem, int ranks, const Index3& subvolumes = {});
 
+struct Model;
+
 /// Gas and radiation, evolving. All functions are collective; `epochs` must outlive the object.
 class Simulation {
  public:
@@ -79,8 +81,7 @@ class Simulation {
   void restore(const StateReader& reader);
 
  private:
-  class Impl;
-  std::unique_ptr<Impl> impl_;
+  std::unique_ptr<Model> model_;
 };
 
 }  // namespace arc

@@ -6,22 +6,13 @@
 
 #include "core/errors.hpp"
 #include "parallel/failure.hpp"
+#include "parallel/messages.hpp"
+#include "parallel/pieces.hpp"
 
 namespace arc {
 namespace {
 
-// MPI counts are ints, so long arrays travel in pieces. Small pieces also bound the scratch
-// memory of a reduction.
-constexpr std::size_t piece_length = std::size_t{1} << 22U;
 constexpr int direct_tag = 1;
-constexpr int exchange_tag = 2;
-
-template <class T, class Function>
-void in_pieces(std::span<T> values, const Function& function) {
-  for (std::size_t start = 0; start < values.size(); start += piece_length) {
-    function(&values[start], static_cast<int>(std::min(piece_length, values.size() - start)));
-  }
-}
 
 template <class T>
 void reduce_in_place(const Communicator& ranks, std::span<T> values, MPI_Datatype type,
@@ -114,17 +105,13 @@ void Communicator::exchange_bytes(const std::vector<std::span<const std::byte>>&
   for (int other = 0; other < size_; ++other) sizes[other] = outgoing[other].size();
   MPI_Alltoall(MPI_IN_PLACE, 1, MPI_UINT64_T, sizes.data(), 1, MPI_UINT64_T, comm);
 
-  std::vector<MPI_Request> requests;
+  Messages messages(*this);
   for (int other = 0; other < size_; ++other) {
     if (other == rank_) continue;
-    in_pieces(allocate(other, sizes[other]), [&](std::byte* data, int count) {
-      MPI_Irecv(data, count, MPI_BYTE, other, exchange_tag, comm, &requests.emplace_back());
-    });
-    in_pieces(outgoing[other], [&](const std::byte* data, int count) {
-      MPI_Isend(data, count, MPI_BYTE, other, exchange_tag, comm, &requests.emplace_back());
-    });
+    messages.receive(allocate(other, sizes[other]), other, 0);
+    messages.send(outgoing[other], other, 0);
   }
-  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  messages.wait();
 }
 
 void Communicator::together(const std::function<void()>& work) const {

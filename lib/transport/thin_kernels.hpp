@@ -23,6 +23,13 @@ ARC_HD float dilution(float r) {
   return 1.5F / (four_pi * a * a) * (1 + (1 - x * x) / (2 * x) * spread);
 }
 
+/// Whether a source, or a periodic image of it, may reach the plane z.
+ARC_HD bool reaches_plane(const Domain& domain, const ThinSource& source, int z) {
+  const float gap = abs(static_cast<float>(z) + 0.5F - source.position[2]);
+  const float nearest = domain.periodic ? min(gap, static_cast<float>(domain.cells) - gap) : gap;
+  return nearest < static_cast<float>(source.shells + 1);
+}
+
 /// Calls visit(cell, inner shell, share of the outer shell, dilution) for the cells of one row of
 /// `domain` that a source, or a periodic image of it, reaches.
 template <class Visit>
@@ -76,6 +83,7 @@ struct SurveyShells {
       }
     };
     for (int z = domain.owned.low[2]; z < domain.owned.high[2]; ++z) {
+      if (!reaches_plane(domain, source, z)) continue;
       for (int y = domain.owned.low[1]; y < domain.owned.high[1]; ++y) {
         for_thin_row(domain, source, y, z, visit);
       }
@@ -95,6 +103,7 @@ struct ShineThinRow {
     const int bins = radiation.bin_stride;
     for (std::ptrdiff_t s = 0; s < source_count; ++s) {
       const ThinSource source = sources[s];
+      if (!reaches_plane(domain, source, z)) continue;
       const auto visit = [&](std::ptrdiff_t cell, int inner, float outer_share, float diluted) {
         const float* shell = photons + (source.first_shell + inner) * bins;
         const bool has_outer = inner + 1 < source.shells;

@@ -1,0 +1,74 @@
+#include "evolve/background_coupling.hpp"
+
+#include <algorithm>
+
+namespace arc {
+
+BackgroundCoupling::BackgroundCoupling(const Problem& problem, const Clock& clock, const Interval& span,
+                                       const Background& start, const BackgroundRates& guess)
+    : start_(start), end_(start), cell_volume_(clock.cell_volume(span.middle())), rates_(guess) {
+  step_.duration = span.length();
+  step_.expansion = clock.expansion(span);
+  step_.moment = [&problem, &clock, first = clock.scale_factor(span.start), growth = step_.expansion](double part) {
+    const double a = first * std::exp(part * growth);
+    const auto& path = problem.mean_free_path;
+    return BackgroundStep::Moment{std::pow(problem.box_size * a, 3),
+                                  path ? 1 / (clock.evaluate(*path, 1 / a - 1) * a) : 0};
+  };
+}
+
+PerAbsorber<double> BackgroundCoupling::atoms(const GasTally& gas) const {
+  return {gas[kernel::tally::mean_hi] * cell_volume_, gas[kernel::tally::mean_hei] * cell_volume_,
+          gas[kernel::tally::mean_heii] * cell_volume_};
+}
+
+BackgroundFlow BackgroundCoupling::evolve(const PerAbsorber<double>& atoms) {
+  step_.atoms = atoms;
+  end_ = start_;
+  return end_.advance(step_);
+}
+
+void BackgroundCoupling::anticipate(std::vector<double> injected, const GasTally& gas) {
+  step_.injected = std::move(injected);
+  // The neutral atoms fall as 1 / (1 + response x the rise of Gamma_HI).
+  const double response = step_.duration * gas[kernel::tally::hi_response] / (gas[kernel::tally::mean_hi] + 1e-300);
+  const double applied = rates_.ionization[HI];
+  const auto rate_given = [&](double rate) {
+    const double change = 1 / std::max(1 + response * (rate - applied), 1e-6);
+    PerAbsorber<double> left = atoms(gas);
+    left[HI] *= change;
+    left[HeI] *= change;
+    rates_ = evolve(left).mean;
+    return rates_.ionization[HI];
+  };
+
+  // The map rises, so its fixed point lies between its ends. Illinois iteration in ln(rate).
+  const double least = rate_given(0);
+  if (!(least > 0) || response == 0) return;
+  const auto excess = [&](double log_rate) { return std::log(rate_given(std::exp(log_rate))) - log_rate; };
+  double a = std::log(least);
+  double excess_a = excess(a);
+  if (excess_a < 1e-4) return;
+  double b = std::log(rate_given(1e30));
+  double excess_b = excess(b);
+  for (int iteration = 0; iteration < 30 && std::abs(excess_b) > 1e-4; ++iteration) {
+    const double next = b - excess_b * (b - a) / (excess_b - excess_a);
+    const double excess_next = excess(next);
+    if (excess_next * excess_b < 0) {
+      a = b;
+      excess_a = excess_b;
+    } else {
+      excess_a *= 0.5;
+    }
+    b = next;
+    excess_b = excess_next;
+  }
+}
+
+void BackgroundCoupling::settle(const GasTally& gas) {
+  flow_ = evolve(atoms(gas));
+  used_ = 0;
+  for (int s = 0; s < absorber_count; ++s) used_ += rates_.ionization[s] * step_.duration * step_.atoms[s];
+}
+
+}  // namespace arc

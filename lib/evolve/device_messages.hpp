@@ -1,0 +1,59 @@
+#pragma once
+
+#include <list>
+
+#include "parallel/messages.hpp"
+#include "transport/device.hpp"
+
+namespace arc {
+
+/// Messages between buffers in a device's memory. They pass through the host unless MPI can reach
+/// that memory itself.
+class DeviceMessages {
+ public:
+  DeviceMessages(Device& device, const Communicator& ranks)
+      : device_(device),
+        messages_(ranks),
+        direct_(device.shares_host_memory() || (ranks.size() > 1 && device.name() == "cuda" && Messages::takes_device_memory())) {}
+
+  template <class T>
+  void send(std::span<const T> values, int to, int channel) {
+    std::span<const std::byte> bytes = std::as_bytes(values);
+    if (!direct_ && !bytes.empty()) {
+      Bytes& copy = staged_.emplace_back(Staged{nullptr, Bytes(bytes.size())}).copy;
+      device_.download(copy.data(), bytes.data(), bytes.size());
+      bytes = copy;
+    }
+    messages_.send(bytes, to, channel);
+  }
+
+  template <class T>
+  void receive(std::span<T> values, int from, int channel) {
+    std::span<std::byte> bytes = std::as_writable_bytes(values);
+    if (!direct_ && !bytes.empty()) {
+      bytes = staged_.emplace_back(Staged{bytes.data(), Bytes(bytes.size())}).copy;
+    }
+    messages_.receive(bytes, from, channel);
+  }
+
+  void wait() {
+    messages_.wait();
+    for (const Staged& staged : staged_) {
+      if (staged.target != nullptr) device_.upload(staged.target, staged.copy.data(), staged.copy.size());
+    }
+    staged_.clear();
+  }
+
+ private:
+  struct Staged {
+    void* target;
+    Bytes copy;
+  };
+
+  Device& device_;
+  Messages messages_;
+  bool direct_;
+  std::list<Staged> staged_;
+};
+
+}  // namespace arc

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/history.hpp"
+#include "evolve/fields.hpp"
+#include "evolve/matter.hpp"
+
+namespace arc {
+
+/// Means over the whole box at one time.
+struct GasStatistics {
+  std::array<double, GasPlanes::plane_count> by_volume{};
+  std::array<double, GasPlanes::plane_count> by_mass{};
+  double total_density = 0;  ///< n_H summed over the cells, 1/cm^3
+  double temperature_at_mean_density = 0;
+  double rate = 0;
+  double rate_in_ionized_gas = 0;
+  double clumping = 1;  ///< of HII
+  std::array<double, History::threshold_count> filling{};
+};
+
+/// `rate` is Gamma_HI of each cell. Collective.
+GasStatistics measure_gas(const GasPlanes& gas, const DeviceArray<float>& rate, const Matter& matter,
+                          double time, const Decomposition& decomposition);
+
+/// Proper n_H of each cell.
+std::vector<float> density_at(const Matter& matter, double time);
+
+/// The largest change in a step, as the paper's step controls measure it: that of ln(n_HI) in cells
+/// thicker than 0.5, or that of a cell's optical depth. `column` is the depth of 1 cm^-3. Collective.
+double largest_change(StepControl control, const GasPlanes& start, const GasPlanes& end,
+                      const std::vector<float>& density, double column, const Communicator& ranks);
+
+}  // namespace arc

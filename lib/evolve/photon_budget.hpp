@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+
+namespace arc {
+
+/// Where photons have gone. The sinks are counted by different means than `emitted`, so nothing
+/// forces them to add up.
+struct PhotonBudget {
+  double emitted = 0;
+  double used = 0;  ///< the chemistry's count of photoionizations
+  double absorbers = 0;
+  double escaped = 0;
+  double truncated = 0;
+  double redshifted = 0;
+  double recombinations = 0;  ///< no sink, but counted alongside
+
+  static constexpr std::array terms{&PhotonBudget::emitted,   &PhotonBudget::used,
+                                    &PhotonBudget::absorbers, &PhotonBudget::escaped,
+                                    &PhotonBudget::truncated, &PhotonBudget::redshifted,
+                                    &PhotonBudget::recombinations};
+
+  PhotonBudget& operator+=(const PhotonBudget& other) {
+    for (const auto term : terms) this->*term += other.*term;
+    return *this;
+  }
+
+  /// `stored` photons are in the background.
+  double error(double stored) const {
+    return emitted > 0 ? (emitted - used - absorbers - escaped - truncated - redshifted - stored) / emitted : 0;
+  }
+};
+
+}  // namespace arc

@@ -1,0 +1,56 @@
+#include "evolve/simulation.hpp"
+
+#include "evolve/stored_state.hpp"
+#include "evolve/time_step.hpp"
+
+namespace arc {
+
+double memory_per_rank(const Problem& problem, int ranks, const Index3& subvolumes) {
+  const Index3 counts = choose_subvolumes(problem.cells, ranks, subvolumes);
+  Box fullest;
+  for (int axis = 0; axis < 3; ++axis) fullest.high[axis] = (problem.cells - 1) / counts[axis] + 1;
+  const kernel::Domain domain = make_domain(problem.cells, problem.periodic, fullest);
+  const double helium = helium_ratio(problem.gas.helium_mass_fraction);
+  const int bins = FrequencyBins(problem.spectra, helium).count();
+  const double ray_bytes = sizeof(float) * kernel::words_per_ray(Fields::bin_stride(bins));
+  return Fields::bytes(domain, bins, helium > 0) + 1.5 * RayPass::ray_budget(domain) * ray_bytes;
+}
+
+Simulation::Simulation(const Problem& problem, const Epochs& epochs, const Execution& execution)
+    : model_(std::make_unique<Model>(problem, epochs, execution)) {
+  record_start(*model_);
+}
+
+Simulation::~Simulation() = default;
+
+void Simulation::step(double until) {
+  if (until > time()) take_step(*model_, until);
+}
+
+double Simulation::time() const { return model_->progress.time; }
+
+const History& Simulation::history() const { return model_->history; }
+
+std::string Simulation::backend_name() const { return model_->device->name(); }
+
+std::string Simulation::backend_details() const { return model_->device->details(); }
+
+std::vector<std::pair<std::string, double>> Simulation::timings() const {
+  return {model_->seconds.begin(), model_->seconds.end()};
+}
+
+void Simulation::write_fields(StateWriter& writer) { write_output_fields(*model_, writer); }
+
+BackgroundSpectrum Simulation::background() const {
+  if (!model_->problem.background) return {};
+  BackgroundSpectrum spectrum{model_->background.energies(), model_->background.spectrum()};
+  const double volume = std::pow(model_->problem.box_size * model_->clock.scale_factor(time()), 3);
+  for (double& photons : spectrum.density) photons /= volume;
+  return spectrum;
+}
+
+void Simulation::save(StateWriter& writer) const { save_state(*model_, writer); }
+
+void Simulation::restore(const StateReader& reader) { restore_state(*model_, reader); }
+
+}  // namespace arc

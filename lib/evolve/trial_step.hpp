@@ -1,0 +1,51 @@
+#pragma once
+
+#include "evolve/background_coupling.hpp"
+#include "evolve/model.hpp"
+
+namespace arc {
+
+/// One try at a time step. Nothing of the state changes until `accept`.
+class TrialStep {
+ public:
+  enum class Outcome { converged, too_long, unconverged };
+
+  TrialStep(Model& model, const Interval& span);
+
+  /// Predicts, then traces and solves in turn until the gas uses the photons that the rays lose.
+  Outcome run(bool may_be_too_long);
+  void accept();
+  void reject();
+
+  const Shining& shining() const { return shining_; }
+  int passes() const { return passes_; }
+  double segments() const { return segments_; }
+  /// Gamma_HI of each cell over the step, without the background.
+  kernel::MeasureRate rate_kernel() const;
+
+ private:
+  void predict();
+  void trace();
+  void solve();
+  GasTally solve_cells(const Box& changed);
+  double measure_strain();
+  /// Net and cell by cell, as shares of the photons that stayed in the box.
+  std::array<double, 2> mismatch() const;
+  PhotonBudget budget() const;
+
+  Model& model_;
+  Interval span_;
+  Shining shining_;
+  kernel::ChemistryTask task_;
+  PassOptions options_;
+  bool had_reference_;
+  BackgroundCoupling background_;
+  PassResult rays_;
+  GasTally gas_{};
+  Box last_lit_;
+  double strain_ = 0;
+  int passes_ = 0;
+  double segments_ = 0;
+};
+
+}  // namespace arc
