@@ -47,7 +47,7 @@ kernel::ChemistryTask ChemistrySetup::task(const Interval& span, double total_ra
     params.compton = compton_coefficient(params.cmb_temperature) * span.length() / (1.5 * constants::boltzmann);
   }
   params.epsilon = problem_.steps.subcycle_epsilon;
-  params.treatment = problem_.steps.cells;
+  params.treatment = problem_.steps.cells.value_or(CellTreatment::self_shielding);
   params.isothermal = gas.isothermal;
   params.secondary_ionizations = gas.secondary_ionizations;
   return {params, domain_, matter.density(span), fields.radiation(), fields.gas().view(), fields.trial().view()};

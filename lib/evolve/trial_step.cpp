@@ -33,7 +33,7 @@ TrialStep::TrialStep(Model& model, const Interval& span)
 
 TrialStep::Outcome TrialStep::run(bool may_be_too_long) {
   const StepOptions& steps = model_.problem.steps;
-  const bool iterates = steps.cells == CellTreatment::self_shielding;
+  const bool iterates = task_.params.treatment == CellTreatment::self_shielding;
   const int limit = steps.control == StepControl::fixed ? 5 * most_passes : most_passes;
   predict();
   options_.capped = iterates && shining_.total_rate > 0 && (model_.progress.typical_change > fast_front || !had_reference_);
