@@ -96,13 +96,13 @@ void run_benchmarks() {
   omp_set_num_threads(1);
   const Path scratch = fs::temp_directory_path() / fs::unique_path("arc-benchmark-%%%%%%%%");
   for (const std::uint64_t count : {1000000, 64000000}) measure_snapshot(scratch, count);
-  for (const int rows : {1000000, 10000000}) time_catalog(scratch, rows);
-  fs::remove(scratch);
   for (const bool ordered : {true, false}) {
     for (const int cells : {128, 256, 512}) time_deposit("cic", Assignment::cic, cells, ordered);
     time_deposit("ngp", Assignment::ngp, 256, ordered);
     time_deposit("tsc", Assignment::tsc, 256, ordered);
   }
+  for (const int rows : {1000000, 10000000}) time_catalog(scratch, rows);
+  fs::remove(scratch);
 }
 
 }  // namespace
