@@ -104,7 +104,7 @@ class HistoryFigures {
   void optical_depth() {
     Panel plot = panel({"Optical depth τ from z = 0"});
     const std::array band{planck_depth - planck_depth_error, planck_depth + planck_depth_error};
-    plot.y.include(band);
+    plot.y.include(std::array{band[0] - planck_depth_error, band[1] + 0.3 * planck_depth_error});
     plot.layer("using 1:2:3 with filledcurves fc rgb '#e3e3e3' title 'Planck 2018, ±1σ'",
                {{0, band[0], band[1]}, {2000, band[0], band[1]}});
     plot.layer("with lines dt 2 lc rgb '#666666' notitle",
@@ -150,7 +150,7 @@ class HistoryFigures {
       draw(plot, history_, "gamma_HI_mean", {"Volume mean", distinct_colour(1), 2});
       draw(plot, history_, "gamma_HI_background", {"Background", distinct_colour(2), 3});
     }
-    plot.set(cosmological_ ? "key bottom right" : "key bottom left");
+    plot.set("key outside right top");
     const std::string credits =
         cosmological_ ? add_surveys(plot, observed_photoionization_rate()) : "";
     add(Section::history, "photoionization_rate", plot,
@@ -169,12 +169,15 @@ class HistoryFigures {
       const Stroke stroke{title, distinct_colour(colour++)};
       if (history_.find(column) == nullptr || history_.find("photons_emitted") == nullptr) continue;
       std::vector<double> share = history_[column];
-      if (*std::max_element(share.begin(), share.end()) <= 0) continue;
+
       for (std::size_t i = 0; i < share.size(); ++i) share[i] /= history_["photons_emitted"][i];
+      const auto visible = [](double value) { return value > 1e-4; };
+      if (std::none_of(share.begin(), share.end(), visible)) continue;
       shares.curve(stroke, history_[clock_], share);
     }
     shares.set(cosmological_ ? "key center right" : "key center left");
-    add(Section::photons, "photon_budget", shares, "Where the photons have gone.");
+    add(Section::photons, "photon_budget", shares,
+        "Where the photons have gone. Shares that stay below 0.01% are left out.");
 
     Panel error = panel({"Budget error"});
     every_run(error, "budget_error");
@@ -191,7 +194,7 @@ class HistoryFigures {
     add(Section::photons, "photons_per_atom", counts,
         "The cost of ionization. Solid curves are the photons emitted.");
 
-    Panel clumping = panel({"Clumping factor", 0, 0});
+    Panel clumping = panel({"Clumping factor", 5});
     every_run(clumping, "clumping_factor");
 
     add(Section::photons, "clumping_factor", clumping,

@@ -24,6 +24,7 @@ set bmargin 3.4
 set ylabel offset 0.8,0
 set border lc rgb '#333333'
 set errorbars 0
+set clip two
 set key default
 set key font ',12' samplen 2 Left reverse
 )";
@@ -81,10 +82,15 @@ std::pair<double, double> Axis::range() const {
   double from = least <= most ? least : dex > 0 ? 1 : 0;
   double to = least <= most ? most : 1;
   if (dex > 0) {
+    if (to < 1.3 * from) {
+      from /= 2;
+      to *= 2;
+    }
     to = std::pow(10.0, std::ceil(std::log10(to) - 1e-6));
     from = std::clamp(std::pow(10.0, std::floor(std::log10(from) + 1e-6)),
                       to * std::pow(10.0, -dex), to / 10);
   } else {
+    if (!std::isnan(low)) from = low;
     const double margin = 0.05 * std::max(to - from, 1e-3 * std::abs(to));
     from -= margin;
     to += margin;
