@@ -13,6 +13,7 @@ namespace tally = kernel::tally;
 
 /// A step that needs more is better cut in two. Fixed steps cannot be, and get five times as many.
 constexpr int most_passes = 14;
+constexpr int most_damping = 3;
 /// Cell by cell, the rays and the gas may disagree by this many times the tolerance.
 constexpr double local_slack = 20;
 /// Above this mismatch the fronts are many cells behind, and a capped pass catches up.
@@ -36,7 +37,8 @@ TrialStep::Outcome TrialStep::run(bool may_be_too_long) {
   const bool iterates = task_.params.treatment == CellTreatment::self_shielding;
   const int limit = steps.control == StepControl::fixed ? 5 * most_passes : most_passes;
   predict();
-  options_.capped = iterates && shining_.total_rate > 0 && (model_.progress.typical_change > fast_front || !had_reference_);
+  options_.capped = iterates && shining_.total_rate > 0 && (model_.progress.typical_change > (getenv("FF")?atof(getenv("FF")):fast_front) || !had_reference_);
+  std::array<double, 2> last{};
   for (int round = 1; round <= limit; ++round) {
     const bool estimate = options_.capped;
     trace();
@@ -49,6 +51,10 @@ TrialStep::Outcome TrialStep::run(bool may_be_too_long) {
       return Outcome::converged;
     }
     options_.capped = !estimate && net > far_behind;
+    // Short chords through a thick cell, as next to a source, can make the passes overshoot.
+    const bool oscillates = net * last[0] < 0 && local > 0.5 * last[1];
+    if (oscillates && round > 2) task_.damping = std::min(task_.damping + 1, most_damping);
+    last = {estimate ? 0 : net, local};
   }
   return Outcome::unconverged;
 }
@@ -77,7 +83,7 @@ void TrialStep::solve() {
     for (double& photons : injected) photons *= shining_.total_rate * span_.length();
     background_.anticipate(std::move(injected), gas_);
   }
-  const bool everywhere = background_.rates().ionization != before.ionization;
+  const bool everywhere = task_.damping > 0 || background_.rates().ionization != before.ionization;
   gas_ = solve_cells(everywhere ? model_.decomposition.owned() : hull(last_lit_, model_.fields.lit()));
   if (model_.problem.background) background_.settle(gas_);
 

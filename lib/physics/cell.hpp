@@ -20,9 +20,15 @@ inline constexpr int max_bins = 256;
 
 namespace arc::kernel {
 
-/// The typical chord of a ray through a cell, which sets how a cell shields itself while it
-/// changes. It drops out of any steady state.
-inline constexpr float typical_chord = 0.75F;
+/// A cell shields itself as if its rays' chords were spread exponentially about this mean: of the
+/// incoming flux, 1 / (1 + opacity x chord) is left on average. This only sets how the rates follow
+/// a changing cell. It drops out of any steady state, and the rays' own attenuation is exact.
+inline constexpr float typical_chord = 0.6F;
+
+template <class Real>
+ARC_HD Real shielding(const Real& opacity) {
+  return 1.0F / (1.0F + opacity * typical_chord);
+}
 
 /// Fractions per nucleus of their element. Each has its own float, since any may be tiny.
 template <class Real>

@@ -15,19 +15,12 @@ struct Light {
   Real lost_to_absorbers;
 };
 
-/// The shares of each bin's photons that a typical chord absorbs and lets through.
-template <class Real, int bin_capacity>
-struct Transmission {
-  Real absorbed[bin_capacity];
-  Real passed[bin_capacity];
-};
-
-/// Gamma_s = sum over bins of flux sigma_s (1 - exp(-tau)) / tau, with the tau of all absorbers.
+/// Gamma_s = the sum over bins of flux x sigma_s x shielding. Gives each bin's shielding too.
 template <class Real, int bin_capacity>
 ARC_HD Light<Real> illuminate(const ChemistryParams& params, const Cell<Real, bin_capacity>& cell,
                               const Gas<Real>& gas, const Real& brightness,
-                              Transmission<Real, bin_capacity>& transmission) {
-  const Real column = cell.density * (params.column_unit * typical_chord);
+                              Real* shielded) {
+  const Real column = cell.density * params.column_unit;
   const Real hi_column = column * gas.hi;
   const Real hei_column = column * gas.hei * params.helium;
   const Real heii_column = column * gas.heii * params.helium;
@@ -35,16 +28,13 @@ ARC_HD Light<Real> illuminate(const ChemistryParams& params, const Cell<Real, bi
   for (int b = 0; b < params.bin_count; ++b) {
     const BinData& bin = params.bin[b];
     const bool reaches_helium = bin.cross_section[1] > 0;
-    const Real hi_depth = hi_column * bin.cross_section[0];
-    Real depth = hi_depth + bin.absorbers * typical_chord;
+    Real others = bin.absorbers;
     if (reaches_helium) {
-      depth = depth + hei_column * bin.cross_section[1] + heii_column * bin.cross_section[2];
+      others = others + hei_column * bin.cross_section[1] + heii_column * bin.cross_section[2];
     }
-    const Decay<Real> chord = decay(depth);
-    transmission.absorbed[b] = depth * chord.mean;
-    transmission.passed[b] = chord.end;
+    shielded[b] = shielding(hi_column * bin.cross_section[0] + others);
 
-    const Real flux = cell.flux[b] * chord.mean;
+    const Real flux = cell.flux[b] * shielded[b];
     const auto add = [&](int s) {
       light.rate[s] = light.rate[s] + flux * bin.cross_section[s];
       light.heat[s] = light.heat[s] + flux * bin.heat[s];
@@ -57,9 +47,7 @@ ARC_HD Light<Real> illuminate(const ChemistryParams& params, const Cell<Real, bi
       add(1);
       add(2);
     }
-    // d mean / d tau = fed - mean, to within what a thick cell's floats can hold.
-    const Real response = max(chord.mean - hi_depth * (chord.mean - chord.fed), chord.end);
-    light.hi_response = light.hi_response + cell.flux[b] * response * bin.cross_section[0];
+    light.hi_response = light.hi_response + flux * bin.cross_section[0] * shielded[b] * (1.0F + others * typical_chord);
     light.lost_to_absorbers = light.lost_to_absorbers + flux * bin.absorbers;
   }
 

@@ -46,14 +46,6 @@ ARC_HD void start_result(const Gas<Real>& gas, CellResult<Real, bin_capacity>& r
   for (Real& mean : result.mean_absorbers) mean = 0.0F;
 }
 
-/// The optical depth that absorbs and passes these shares, which sum to 1.
-template <class Real>
-ARC_HD Real equivalent_depth(const Real& absorbed, const Real& passed) {
-  const Real depth = 2.0F * small_atanh(absorbed / (2.0F - absorbed));
-  const auto thick = absorbed > 0.25F;
-  return any(thick) ? choose(thick, 0.0F - logarithm(max(passed, Real(1e-30F))), depth) : depth;
-}
-
 /// Stops after `subcycle_limit` sub-cycles; `result.finished` tells which lanes were done by then.
 /// A lane's result never depends on its neighbours.
 template <class Real, int bin_capacity>
@@ -62,11 +54,13 @@ ARC_HD void solve_shielded_cell(const ChemistryParams& params, const Cell<Real, 
   constexpr int most_iterations = 6;
   start_result(cell.gas, result);
   Gas<Real>& gas = result.gas;
-  Transmission<Real, bin_capacity> now;
-  Transmission<Real, bin_capacity> total;
+  // By bin: the shielding now, and the step's means of it and of it times the opacity.
+  Real shielded[bin_capacity];
+  Real passed[bin_capacity];
+  Real* absorbed = result.opacity;
   Real all_flux = 0.0F;
   for (int b = 0; b < params.bin_count; ++b) {
-    total.absorbed[b] = total.passed[b] = 0.0F;
+    absorbed[b] = passed[b] = 0.0F;
     all_flux = all_flux + cell.flux[b];
   }
   const auto lit = all_flux * params.rate_unit > 1e-6F;
@@ -80,9 +74,9 @@ ARC_HD void solve_shielded_cell(const ChemistryParams& params, const Cell<Real, 
     const Real stop = choose(first_half, Real(0.5F), Real(0.0F));
 
     if (cycle == 0 || !params.isothermal) look_up_rates(params, cell.density, gas.temperature, rates);
-    Light<Real> light = illuminate(params, cell, gas, brightness, now);
+    Light<Real> light = illuminate(params, cell, gas, brightness, shielded);
     const Depths<Real> depths = depths_of(params, cell.density, gas);
-    const auto thick = depths.full[0] * gas.hi > 1.5F;
+    const auto thick = depths.full[0] * gas.hi > 1.0F;
     Real shielding_scale[3];
     shielding_scales(params, depths, lit, shielding_scale);
     shortest *= 1.1F;
@@ -101,7 +95,7 @@ ARC_HD void solve_shielded_cell(const ChemistryParams& params, const Cell<Real, 
           (length > 0.0F) && (warmed || is_unsettled(params, guess, step.mean, shielding_scale));
       if (iteration == most_iterations || !any(unsettled)) break;
       guess = choose_gas(unsettled, step.mean, guess);
-      light = illuminate(params, cell, guess, brightness, now);
+      light = illuminate(params, cell, guess, brightness, shielded);
       if (any(unsettled && warmed)) {
         look_up_rates(params, cell.density, choose(unsettled && warmed, warmth, rates.temperature),
                       rates);
@@ -111,8 +105,9 @@ ARC_HD void solve_shielded_cell(const ChemistryParams& params, const Cell<Real, 
     count_subcycle(params, light, rates, step, length, result);
     const Real dose = length * brightness;
     for (int b = 0; b < params.bin_count; ++b) {
-      total.absorbed[b] = total.absorbed[b] + dose * now.absorbed[b];
-      total.passed[b] = total.passed[b] + dose * now.passed[b];
+      const Real share = dose * shielded[b];
+      passed[b] = passed[b] + share;
+      absorbed[b] = absorbed[b] + share * opacity_of(params, params.bin[b], cell.density, step.lit);
     }
     normalise(params, step.end);
     gas = choose_gas(length > 0.0F, step.end, gas);
@@ -121,7 +116,7 @@ ARC_HD void solve_shielded_cell(const ChemistryParams& params, const Cell<Real, 
 
   result.finished = remaining <= 0.0F;
   for (int b = 0; b < params.bin_count; ++b) {
-    result.opacity[b] = equivalent_depth(total.absorbed[b], total.passed[b]) * (1 / typical_chord);
+    result.opacity[b] = absorbed[b] / (passed[b] + 1e-30F);
   }
 }
 

@@ -37,7 +37,7 @@ template <class Real>
 ARC_HD void shielding_scales(const ChemistryParams& params, const Depths<Real>& depths,
                              const MaskOf<Real>& lit, Real* scale) {
   for (int s = 0; s < (params.helium > 0 ? 3 : 1); ++s) {
-    scale[s] = choose(lit, (depths.total[s] + 2.0F) / max(depths.full[s], Real(2e-3F)), Real(1e3F));
+    scale[s] = choose(lit, (depths.total[s] + 1.5F) / max(depths.full[s], Real(2e-3F)), Real(1e3F));
   }
 }
 

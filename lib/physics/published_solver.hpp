@@ -45,8 +45,8 @@ ARC_HD void solve_published_cell(const ChemistryParams& params,
                                  CellResult<Real, bin_capacity>& result) {
   start_result(cell.gas, result);
   Gas<Real>& gas = result.gas;
-  Transmission<Real, bin_capacity> transmission;
-  const Light<Real> first = illuminate(params, cell, cell.gas, Real(1.0F), transmission);
+  Real shielded[bin_capacity];
+  const Light<Real> first = illuminate(params, cell, cell.gas, Real(1.0F), shielded);
   const Depths<Real> depths = depths_of(params, cell.density, cell.gas);
 
   Rates<Real> rates;

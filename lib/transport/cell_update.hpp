@@ -27,6 +27,8 @@ struct ChemistryTask {
   bool after_rays;
   /// Turns RadiationView::reference into this step's unit of flux. 0 keeps the flux steady in a step.
   float reference_scale;
+  /// Moves the opacity only 2^-damping of the way, in its logarithm, to stop the passes oscillating.
+  int damping;
 };
 
 /// Sums over cells, in 1/cm^3 unless they say otherwise.
@@ -118,6 +120,15 @@ ARC_HD Real appetite(const ChemistryParams& params, const Real& density, const G
   return gas.hi + params.helium * gas.hei + recombinations * (1.5F - gas.hi);
 }
 
+template <class Real>
+ARC_HD void damp_opacity(const ChemistryTask& task, const IndexOf<Real>& stored, Real* opacity) {
+  for (int b = 0; b < task.params.bin_count; ++b) {
+    Real before;
+    load_row<1>(task.radiation.opacity + b, stored, task.radiation.bin_stride, &before);
+    for (int i = 0; i < task.damping; ++i) opacity[b] = opacity[b] * sqrt(before / (opacity[b] + 1e-30F));
+  }
+}
+
 /// Returns the lanes that were solved within `subcycle_limit`; only those are written.
 template <class Real, int bin_capacity>
 ARC_HD MaskOf<Real> update_cell(const ChemistryTask& task, const IndexOf<Real>& owned,
@@ -137,7 +148,7 @@ ARC_HD MaskOf<Real> update_cell(const ChemistryTask& task, const IndexOf<Real>& 
   for (int b = 0; b < params.bin_count; ++b) {
     if (task.after_rays) {
       lost_by_rays = lost_by_rays + cell.flux[b] * result.opacity[b];
-      cell.flux[b] = cell.flux[b] / decay(result.opacity[b] * typical_chord).mean;
+      cell.flux[b] = cell.flux[b] * (1.0F + result.opacity[b] * typical_chord);
     }
     incoming = incoming + cell.flux[b];
   }
@@ -156,6 +167,7 @@ ARC_HD MaskOf<Real> update_cell(const ChemistryTask& task, const IndexOf<Real>& 
 
   const MaskOf<Real> done = wanted && result.finished;
   const float density_per_flux = params.rate_unit / params.column_unit;
+  if (task.damping > 0) damp_opacity(task, stored, result.opacity);
   store_gas(task.end, owned, result.gas, done);
   store_bins(radiation.opacity, stored, radiation.bin_stride, result.opacity, done);
   if (task.after_rays) {

@@ -115,9 +115,8 @@ struct MeasureRate {
     for (int b = 0; b < task.params.bin_count; ++b) {
       const auto flux = static_cast<float>(radiation.flux[first + b]);
       if (flux == 0) continue;
-      const float shielding =
-          task.after_rays ? 1 : decay(radiation.opacity[first + b] * typical_chord).mean;
-      sum += flux * shielding * task.params.bin[b].cross_section[0];
+      const float left = task.after_rays ? 1 : shielding(radiation.opacity[first + b]);
+      sum += flux * left * task.params.bin[b].cross_section[0];
     }
     rate[task.domain.owned.offset(x, y, z)] = sum * rate_unit + background;
   }
