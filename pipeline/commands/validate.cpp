@@ -14,7 +14,8 @@
 namespace arc {
 namespace {
 
-constexpr double checkpoint_bytes_per_cell = 48;
+/// Six floats of gas, and one for each of about ten frequency bins.
+constexpr double checkpoint_bytes_per_cell = 64;
 
 Path nearest_existing(const Path& folder) {
   Path existing = fs::absolute(folder);

@@ -12,7 +12,7 @@ struct Validation {
   IngestSurvey survey;
   RunPlan plan;
   double rt_memory = 0;  ///< bytes on the fullest rank
-  double disk = 0;       ///< bytes that the complete run holds, at most
+  double disk = 0;       ///< bytes that the complete run holds, roughly
 };
 
 /// Rejects with every problem at once.

@@ -90,7 +90,7 @@ TEST_CASE("status follows a run from start to end") {
   CHECK(quiet.output.empty());
   CHECK(count_of(quiet.errors, "\n") == count_of(quiet.errors, "warning: "));
   CHECK(status_of(small)["state"] == "complete");
-  CHECK(status_of(small)["stages"]["rt"]["redshift"].get<double>() == within(6.5, 1e-9));
+  CHECK(status_of(small)["stages"]["rt"]["redshift"].get<double>() == within(7.5, 1e-9));
   CHECK(status_of(small, {"--set", "gas.clumping=2"})["stages"]["rt"]["state"] == "outdated");
 }
 

@@ -17,7 +17,7 @@ constexpr const char* small_manifest = R"({
   "sources": {"halos": {"photons_per_baryon": 250, "lifetime": "100 Myr", "escape_fraction": 0.2,
                         "min_mass": "3e9 Msun", "duty_cycle": 0.5, "burst_duration": "30 Myr"}},
   "rt": {"mean_free_path": "10 cMpc/h", "time_step": {"max_dt": "20 Myr"}},
-  "time": {"start_redshift": 10, "outputs": [9, 8, 6.5]},
+  "time": {"start_redshift": 10, "outputs": [9, 8, 7.5]},
   "reduce": {"products": {"report": false, "figures": false, "bubbles": false}}
 })";
 
