@@ -23,7 +23,9 @@ constexpr bool library_is_parallel = false;
 /// MPI-IO counts bytes in an int, so a block is written in runs of rows no larger than this.
 constexpr std::uint64_t bytes_per_write = std::uint64_t{1} << 26U;
 
-/// More than the metadata of any one call.
+/// HDF5 cannot tell the size of a file that is open under MPI-IO, so an upper bound is counted.
+constexpr std::uint64_t metadata_bytes_per_call = 2048;
+/// More than any one attribute.
 constexpr std::uint64_t spare_bytes = std::uint64_t{1} << 17U;
 
 hdf5::Handle with_parent_groups() {
@@ -196,14 +198,14 @@ void Hdf5Writer::set_text(const std::string& object, const std::string& name,
   H5Tset_size(type, std::max<std::size_t>(text.size(), 1));
   H5Tset_strpad(type, H5T_STR_NULLPAD);
   require(!holds_file() || create_attribute(file_, object, name, type, {}, text.c_str()),
-          "write attribute " + name);
+          "write attribute " + name, text.size());
 }
 
 void Hdf5Writer::write_attribute(const std::string& object, const std::string& name,
                                  const Shape& shape, NumberType type, const void* values) {
   require(!holds_file() ||
               create_attribute(file_, object, name, hdf5::native_type(type), shape, values),
-          "write attribute " + name);
+          "write attribute " + name, element_count(shape) * sizeof(double));
 }
 
 void Hdf5Writer::write_dataset(const std::string& dataset, const Shape& shape, const Shape& start,
@@ -229,10 +231,9 @@ void Hdf5Writer::write_dataset(const std::string& dataset, const Shape& shape, c
 /// So the space is claimed before HDF5 plans to use it.
 void Hdf5Writer::keep_room_for(std::uint64_t bytes) {
   if (!library_is_parallel || ranks_.size() == 1 || !ranks_.is_root() || !holds_file()) return;
-  hsize_t planned = 0;
-  H5Fget_filesize(file_, &planned);
-  if (planned + bytes + spare_bytes <= reserved_bytes_) return;
-  reserved_bytes_ = planned + bytes + 2 * spare_bytes;
+  planned_bytes_ += bytes + metadata_bytes_per_call;
+  if (planned_bytes_ + spare_bytes <= reserved_bytes_) return;
+  reserved_bytes_ = planned_bytes_ + 2 * spare_bytes;
   reserve_space(path_, reserved_bytes_);
 }
 

@@ -82,6 +82,7 @@ class Hdf5Writer {
   Path temporary_;
   Communicator ranks_;
   std::int64_t file_ = -1;
+  std::uint64_t planned_bytes_ = 0;
   std::uint64_t reserved_bytes_ = 0;
   bool committed_ = false;
 };

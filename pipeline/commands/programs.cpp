@@ -8,6 +8,7 @@
 #include "commands/threads.hpp"
 #include "commands/validate.hpp"
 #include "core/log.hpp"
+#include "io/hdf5_start.hpp"
 #include "parallel/launch.hpp"
 #include "stage/stop_signals.hpp"
 
@@ -18,6 +19,7 @@ using Command = ExitStatus (*)(const Invocation&, const Communicator&);
 
 int run_program(Program program, OnStopSignal response, Command command, int argc, char** argv) {
   handle_stop_signals(response);
+  start_hdf5();
   Invocation invocation;  // This starts the clock of --max-wall-time.
   return run_on_all_ranks(program_name(program), [&](const Communicator& ranks) {
     if (!parse_command_line(program, argc, argv, ranks.is_root(), invocation)) return 0;

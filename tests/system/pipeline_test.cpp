@@ -51,7 +51,7 @@ TEST_CASE("only the stages whose parameters or inputs changed are run") {
   CHECK(stages_run(small).empty());
 
   // Other paths and times with the same contents, and other words for the same values.
-  fs::copy(source_dir() / "examples/reionization/data", small.folder() / "copy");
+  copy_tree(source_dir() / "examples/reionization/data", small.folder() / "copy");
   CHECK(stages_run(small, {"--set", "density.snapshots=copy/snap*", "--set", "checkpoint.keep=5",
                            "--set", "sources.halos.lifetime=0.1 Gyr", "--threads", "2"})
             .empty());

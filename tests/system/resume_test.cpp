@@ -18,10 +18,6 @@ void flip_byte(const Path& file, std::size_t place) {
   stream.seekp(offset).put(static_cast<char>(byte ^ 0x10));
 }
 
-void copy_tree(const Path& from, const Path& to) {
-  fs::copy(from, to, fs::copy_options::recursive);
-}
-
 }  // namespace
 
 TEST_CASE("a stopped run resumes on other threads, in a moved folder, with the same bits") {

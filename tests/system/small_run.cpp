@@ -55,8 +55,7 @@ Outcome SmallRun::expect(int status, const std::string& what, const Words& optio
 void SmallRun::add_ingest() const {
   static const SmallRun ingested;
   if (!fs::exists(ingested / "ingest")) ingested.expect(0, "ingest");
-  fs::create_directories(*this / "ingest");
-  fs::copy(ingested / "ingest", *this / "ingest");
+  copy_tree(ingested / "ingest", *this / "ingest");
 }
 
 std::vector<Path> SmallRun::checkpoints() const {
@@ -96,6 +95,11 @@ const SmallRun& unbroken_run(int ranks) {
     entry->second.expect(0, "rt", {}, ranks);
   }
   return entry->second;
+}
+
+void copy_tree(const Path& from, const Path& to) {
+  fs::create_directories(to);
+  REQUIRE(run({"cp", "-r", (from / ".").string(), to.string()}).status == 0);
 }
 
 double mean_ionization_difference(const Path& first_state, const Path& second_state) {

@@ -39,6 +39,9 @@ class SmallRun {
 /// A complete run of arc-rt that nothing interrupted, made once.
 const SmallRun& unbroken_run(int ranks = 1);
 
+/// `to` gets the contents of `from`. Boost 1.74 cannot copy between file systems.
+void copy_tree(const Path& from, const Path& to);
+
 double mean_ionization_difference(const Path& first_state, const Path& second_state);
 
 std::size_t count_of(const std::string& text, const std::string& part);
