@@ -12,7 +12,8 @@ namespace arc {
 
 TEST_CASE("a digest covers every block, on any number of ranks", "[ranks]") {
   const test::ScratchDir folder;
-  std::string bytes(35'000'000, 'a');
+  std::string bytes;
+  bytes.resize(35'000'000, 'a');  // three blocks
   const std::string whole = digest_of(folder.write("file", bytes), bytes.size());
   CHECK(digest_of(folder / "file", bytes.size(), Communicator::world()) == whole);
   for (const std::size_t place : {0, 1 << 24, 34'999'999}) {
