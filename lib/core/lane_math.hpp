@@ -86,11 +86,10 @@ inline constexpr float series_limit = 0.125F;
 
 template <class Real>
 ARC_HD Decay<Real> decay(const Real& k) {
-  const Real small = min(k, Real(series_limit));
   Decay<Real> result;
-  result.fed = 0.5F - small * (1.0F / 6 - small * 0.04065F);
-  result.mean = 1.0F - small * result.fed;
-  result.end = 1.0F - small * result.mean;
+  result.fed = 0.5F - k * (1.0F / 6 - k * 0.04065F);
+  result.mean = 1.0F - k * result.fed;
+  result.end = 1.0F - k * result.mean;
   const auto large = k > series_limit;
   if (any(large)) {
     const Real inverse = 1.0F / max(k, Real(series_limit));

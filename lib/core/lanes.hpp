@@ -68,9 +68,4 @@ ARC_HD void store_row(Stored* table, std::ptrdiff_t row, int stride, const float
   for (int i = 0; wanted && i < count; ++i) table[row * stride + i] = values[i];
 }
 
-template <int count>
-ARC_HD void add_to_row(double* table, std::ptrdiff_t row, int stride, const float* values) {
-  for (int i = 0; i < count; ++i) table[row * stride + i] += values[i];
-}
-
 }  // namespace arc::kernel

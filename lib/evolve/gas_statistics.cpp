@@ -17,6 +17,7 @@ enum : int {
   mean_density_temperature,
   rate,
   ionized_rate,
+  ionized_hii,
   hii_squared,
   histogram,  ///< cells by the number of thresholds that they exceed
   count = histogram + History::threshold_count + 1
@@ -81,11 +82,11 @@ Sums sum_cells(std::span<const std::span<const float>> planes, std::span<const f
   sums[sum::mean_density_cells] = total(typical);
   sums[sum::mean_density_temperature] = total([&](std::size_t i) { return typical(i) * temperature[i]; });
   sums[sum::rate] = total([&](std::size_t i) { return rate[i]; });
-  sums[sum::ionized_rate] = total([&](std::size_t i) { return static_cast<float>(hii[i] > 0.5F) * rate[i]; });
-  sums[sum::hii_squared] = total([&](std::size_t i) {
-    const double ions = double{hii[i]} * n[i - first];
-    return ions * ions;
-  });
+  const auto ionized = [&](std::size_t i) { return static_cast<float>(hii[i] > 0.5F); };
+  const auto ions = [&](std::size_t i) { return double{ionized(i) * hii[i] * n[i - first]}; };
+  sums[sum::ionized_rate] = total([&](std::size_t i) { return ionized(i) * rate[i]; });
+  sums[sum::ionized_hii] = total(ions);
+  sums[sum::hii_squared] = total([&](std::size_t i) { return ions(i) * ions(i); });
   std::array<std::array<int, History::threshold_count + 1>, 4> counts{};
   for (std::size_t i = first; i < last; ++i) ++counts[i % 4][thresholds_exceeded(hii[i])];
   for (const auto& part : counts) {
@@ -130,8 +131,8 @@ GasStatistics measure_gas(const GasPlanes& gas, const DeviceArray<float>& rate, 
     above += sums[sum::histogram + k];
     result.filling[k - 1] = above / cells;
   }
-  const double ions = sums[sum::by_mass + int{GasPlanes::hii}];
-  if (ions > 0) result.clumping = sums[sum::hii_squared] * cells / (ions * ions);
+  const double ions = sums[sum::ionized_hii];
+  if (ions > 0) result.clumping = sums[sum::hii_squared] * result.filling[50] * cells / (ions * ions);
   result.temperature_at_mean_density = sums[sum::mean_density_cells] > 0
           ? sums[sum::mean_density_temperature] / sums[sum::mean_density_cells]
           : std::numeric_limits<double>::quiet_NaN();

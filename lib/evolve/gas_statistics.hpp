@@ -14,7 +14,7 @@ struct GasStatistics {
   double temperature_at_mean_density = 0;
   double rate = 0;
   double rate_in_ionized_gas = 0;
-  double clumping = 1;  ///< of HII
+  double clumping = 1;  ///< of HII, in ionized cells
   std::array<double, History::threshold_count> filling{};
 };
 

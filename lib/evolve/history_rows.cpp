@@ -38,7 +38,7 @@ void add_gas(const GasStatistics& gas, bool with_helium, RowWriter& row) {
   row.add("temperature_mass", gas.by_mass[GasPlanes::temperature], "K", "Mean by mass");
   row.add("temperature_mean_density", gas.temperature_at_mean_density, "K",
           "Mean over the cells within 5% of the mean density; nan if there are none");
-  row.add("clumping_factor", gas.clumping, "", "<n_HII^2> / <n_HII>^2 over the cells");
+  row.add("clumping_factor", gas.clumping, "", "<n_HII^2> / <n_HII>^2 over the cells with x_HII > 0.5; 1 if there are none");
   row.add("gamma_HI_mean", gas.rate, "1/s",
           "Photoionization rate, mean by volume: the rays' over the step, plus the background's");
   row.add("gamma_HI_ionized", gas.rate_in_ionized_gas, "1/s",

@@ -40,7 +40,7 @@ struct StepOptions {
   StepControl control = StepControl::budget;
   double dt = 0;            ///< of `fixed` steps, s
   double epsilon = 0.1;     ///< the change allowed in a step, for every control but `fixed`
-  double tolerance = 3e-3;  ///< the share of a step's photons that may go unmatched
+  double tolerance = 5e-3;  ///< the share of a step's photons that may go unmatched
   double max_dt = unbounded;
   /// The paper's treatments take one pass a step; the default iterates until the budget closes.
   std::optional<CellTreatment> cells;

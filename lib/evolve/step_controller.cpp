@@ -8,13 +8,13 @@ namespace {
 // What a step may do at the default epsilon of 0.1.
 
 /// Of the time since sources last switched: fronts slow down as a power of that time.
-constexpr double share_of_elapsed = 0.5;
+constexpr double share_of_elapsed = 0.65;
 /// Of the time to the next output, for the first step after they switch.
 constexpr double share_of_first_span = 0.25;
 constexpr double share_of_hubble_time = 0.025;
 constexpr double change_of_mean_fraction = 0.05;
 /// Of the recombination time, while most photons go into new ionizations.
-constexpr double share_of_recombination_time = 0.15;
+constexpr double share_of_recombination_time = 0.2;
 /// w / (1 - w), where w is the change of x_HII weighted by itself. It keeps a front from crossing
 /// its own width in a step, which would blur the hardening and cooling that set T behind it.
 constexpr double front_advance = 0.6;

@@ -31,7 +31,7 @@ DeviceArray<float> trace_present_rate(Model& model) {
   const Box owned = model.decomposition.owned();
   model.device->run(owned, kernel::SetInstantOpacity{task});
   PassOptions options = model.pass_options(shining.total_rate);
-  if (options.flux_limit > 0) options.flux_limit = std::max(options.flux_limit, output_flux_limit);
+  if (options.flux_limit > 0) options.flux_limit = std::max(options.flux_limit, getenv("KO") ? atof(getenv("KO")) : output_flux_limit);
   model.rays.trace(shining, options);
 
   DeviceArray<float> rate(*model.device, owned.volume());

@@ -37,7 +37,7 @@ TrialStep::Outcome TrialStep::run(bool may_be_too_long) {
   const bool iterates = task_.params.treatment == CellTreatment::self_shielding;
   const int limit = steps.control == StepControl::fixed ? 5 * most_passes : most_passes;
   predict();
-  options_.capped = iterates && shining_.total_rate > 0 && (model_.progress.typical_change > (getenv("FF")?atof(getenv("FF")):fast_front) || !had_reference_);
+  options_.capped = iterates && shining_.total_rate > 0 && (model_.progress.typical_change > fast_front || !had_reference_);
   std::array<double, 2> last{};
   for (int round = 1; round <= limit; ++round) {
     const bool estimate = options_.capped;
@@ -70,8 +70,9 @@ void TrialStep::predict() {
 }
 
 void TrialStep::trace() {
-  last_lit_ = model_.fields.lit();
+  touched_ = hull(touched_, model_.fields.lit());
   rays_ = model_.timed("rays", [&] { return model_.rays.trace(shining_, options_); });
+  touched_ = hull(touched_, model_.fields.lit());
   passes_ += shining_.total_rate > 0 ? 1 : 0;
   segments_ += rays_.segments;
 }
@@ -83,8 +84,9 @@ void TrialStep::solve() {
     for (double& photons : injected) photons *= shining_.total_rate * span_.length();
     background_.anticipate(std::move(injected), gas_);
   }
-  const bool everywhere = task_.damping > 0 || background_.rates().ionization != before.ionization;
-  gas_ = solve_cells(everywhere ? model_.decomposition.owned() : hull(last_lit_, model_.fields.lit()));
+  const bool everywhere = background_.rates().ionization != before.ionization;
+  if (everywhere) touched_ = model_.decomposition.owned();
+  gas_ = solve_cells(touched_);
   if (model_.problem.background) background_.settle(gas_);
 
   // The reference then stays fixed, so that every later pass splits the same rays.

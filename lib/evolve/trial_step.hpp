@@ -42,7 +42,8 @@ class TrialStep {
   BackgroundCoupling background_;
   PassResult rays_;
   GasTally gas_{};
-  Box last_lit_;
+  /// Outside it, solving again would only repeat the prediction.
+  Box touched_;
   double strain_ = 0;
   int passes_ = 0;
   double segments_ = 0;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <numeric>
 
 #include "core/constants.hpp"
 #include "core/errors.hpp"
@@ -13,52 +15,58 @@ namespace {
 using Lines = std::vector<Line>;
 
 /// The largest error of the rates behind any column that automatic bins may have.
-constexpr double bin_tolerance = 0.03;
+constexpr double bin_tolerance = 0.05;
 constexpr int most_automatic_bins = 24;
 /// Beyond this many bins in all, the continua share one grid of that size.
 constexpr int shared_grid_bins = 48;
 
-/// Photons, and each absorber's ionization and heating, behind a range of columns.
-std::vector<double> transmitted_rates(const Lines& lines, double helium) {
-  constexpr int columns = 16;
-  constexpr int quantities = 1 + 2 * absorber_count;
-  // Neutral gas, and the gas behind a hydrogen front.
+/// What gas behind a column feels: photons, heating, and each absorber's ionization.
+enum Effect : int { photons, heating, ionization, effect_count = ionization + absorber_count };
+using Effects = std::array<double, effect_count>;
+
+/// Behind columns from nothing to an optical depth of 4000, of neutral gas and of the gas behind a
+/// hydrogen front.
+constexpr int columns = 16;
+using Transmitted = std::array<std::array<Effects, columns>, 2>;
+
+Transmitted transmit(const Lines& lines, double helium) {
   const std::array<PerAbsorber<double>, 2> mixtures{{{1, helium, 0}, {1, helium, 100 * helium}}};
-  std::vector<double> rates(mixtures.size() * columns * quantities);
+  Transmitted effects{};
   for (const Line& line : lines) {
     const kernel::BinData bin = bin_data(line.energy, helium > 0);
-    double* rate = rates.data();
-    for (const auto& mixture : mixtures) {
+    for (std::size_t m = 0; m < mixtures.size(); ++m) {
       double sigma = 0;
-      for (int s = 0; s < absorber_count; ++s) sigma += mixture[s] * bin.cross_section[s];
+      Effects each{1};
+      for (int s = 0; s < absorber_count; ++s) {
+        sigma += mixtures[m][s] * bin.cross_section[s];
+        each[heating] += mixtures[m][s] * bin.heat[s];
+        each[ionization + s] = bin.cross_section[s];
+      }
       for (int k = 0; k < columns; ++k) {
-        const double photons = line.share * std::exp(k == 0 ? 0 : -sigma * std::ldexp(0.02, k));
-        *rate++ += photons;
-        for (int s = 0; s < absorber_count; ++s) {
-          *rate++ += photons * bin.cross_section[s];
-          *rate++ += photons * bin.heat[s];
-        }
+        const double left = line.share * std::exp(k == 0 ? 0 : -sigma * std::ldexp(0.02, k));
+        for (int e = 0; e < effect_count; ++e) effects[m][k][e] += left * each[e];
       }
     }
   }
-  return rates;
+  return effects;
 }
 
-/// Relative errors, discounted where few photons are left. Returns the largest and the rms.
-std::pair<double, double> binning_error(const std::vector<double>& exact, const Lines& bins,
-                                        double helium) {
-  constexpr std::size_t quantities = 1 + 2 * absorber_count;
-  const std::vector<double> binned = transmitted_rates(bins, helium);
+/// The largest relative error, discounted where few photons are left, and for a helium rate that
+/// is a small part of hydrogen's.
+double binning_error(const Transmitted& exact, const Lines& bins, double helium) {
+  const Transmitted binned = transmit(bins, helium);
   double largest = 0;
-  double squares = 0;
-  for (std::size_t i = 0; i < exact.size(); ++i) {
-    const double left = exact[i - i % quantities];
-    const double scale = exact[i] + 0.02 * exact[i % quantities] + 1e-6 * exact[1 + (i % quantities + 1) % 2];
-    const double error = std::abs(binned[i] - exact[i]) / scale * left / (left + 0.03);
-    largest = std::max(largest, error);
-    squares += error * error;
+  for (std::size_t m = 0; m < exact.size(); ++m) {
+    for (int k = 0; k < columns; ++k) {
+      const Effects& truth = exact[m][k];
+      for (int e = 0; e < effect_count; ++e) {
+        const double floor = e > ionization ? 0.5 * truth[ionization] : 0.02 * exact[m][0][e];
+        const double error = std::abs(binned[m][k][e] - truth[e]) / (truth[e] + floor + 1e-30);
+        largest = std::max(largest, error * truth[photons] / (truth[photons] + 0.1));
+      }
+    }
   }
-  return {largest, std::sqrt(squares / exact.size())};
+  return largest;
 }
 
 /// The lines between each pair of ionization edges.
@@ -85,30 +93,35 @@ Lines quadrature(const std::vector<Lines>& bands, const std::vector<int>& counts
   return bins;
 }
 
-/// Adds bins one at a time, each to the band where it helps most. Rays carry bins in fours.
+/// Tries each way to share `total` bins among the bands, and gives the best with its error.
+std::pair<Lines, double> best_bins(const std::vector<Lines>& bands, int total, const Transmitted& exact, double helium) {
+  std::pair<Lines, double> best{{}, std::numeric_limits<double>::infinity()};
+  const auto band_count = static_cast<int>(bands.size());
+  // Bands below the last are narrow: more than six bins there gain nothing, unless there are many.
+  const int fewest = total > most_automatic_bins ? total / 4 : 1;
+  const int most = std::max(fewest, 6);
+  for (int first = fewest; first <= (band_count > 1 ? most : fewest); ++first) {
+    for (int second = fewest; second <= (band_count > 2 ? most : fewest); ++second) {
+      std::vector<int> counts{first, second, 0};
+      counts.resize(band_count);
+      counts.back() = total - std::accumulate(counts.begin(), counts.end() - 1, 0);
+      if (counts.back() < 1) continue;
+      Lines bins = quadrature(bands, counts);
+      const double error = binning_error(exact, bins, helium);
+      if (error < best.second) best = {std::move(bins), error};
+    }
+  }
+  return best;
+}
+
+/// Rays carry bins in fours, so automatic counts are multiples of four.
 Lines choose_bins(const Lines& lines, int wanted, double helium) {
   std::vector<Lines> bands = split_at_edges(lines, helium);
   if (wanted > 0 && wanted < std::ssize(bands)) bands = {lines};
-  const std::vector<double> exact = transmitted_rates(lines, helium);
-  std::vector<int> counts(bands.size(), 1);
-  for (int total = static_cast<int>(bands.size());; ++total) {
-    Lines bins = quadrature(bands, counts);
-    const auto good_enough = [&] {
-      return total % 4 == 0 && (total == most_automatic_bins ||
-                                binning_error(exact, bins, helium).first < bin_tolerance);
-    };
-    if (wanted > 0 ? total == wanted : good_enough()) return bins;
-
-    std::vector<double> errors;
-    for (int& count : counts) {
-      ++count;
-      // Past the point where any error can be measured, share the bins out evenly.
-      errors.push_back(total < most_automatic_bins
-                           ? binning_error(exact, quadrature(bands, counts), helium).second
-                           : count);
-      --count;
-    }
-    ++counts[std::ranges::min_element(errors) - errors.begin()];
+  const Transmitted exact = transmit(lines, helium);
+  for (int total = wanted > 0 ? wanted : 4;; total += 4) {
+    auto [bins, error] = best_bins(bands, total, exact, helium);
+    if (wanted > 0 || error < bin_tolerance || total == most_automatic_bins) return bins;
   }
 }
 

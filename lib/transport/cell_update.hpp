@@ -120,13 +120,13 @@ ARC_HD Real appetite(const ChemistryParams& params, const Real& density, const G
   return gas.hi + params.helium * gas.hei + recombinations * (1.5F - gas.hi);
 }
 
+/// The opacity for the next pass. Fronts creep toward their place from one side, so a thick cell is
+/// moved a little beyond its solution, which saves a pass in four.
 template <class Real>
-ARC_HD void damp_opacity(const ChemistryTask& task, const IndexOf<Real>& stored, Real* opacity) {
-  for (int b = 0; b < task.params.bin_count; ++b) {
-    Real before;
-    load_row<1>(task.radiation.opacity + b, stored, task.radiation.bin_stride, &before);
-    for (int i = 0; i < task.damping; ++i) opacity[b] = opacity[b] * sqrt(before / (opacity[b] + 1e-30F));
-  }
+ARC_HD Real next_opacity(const Real& before, Real solved, int damping) {
+  for (int i = 0; i < damping; ++i) solved = solved * sqrt((before + 1e-30F) / (solved + 1e-30F));
+  if (damping > 0) return solved;
+  return solved * (1.0F - 0.45F * (before - solved) / (before + solved + 1e-30F) * solved / (solved + 0.1F));
 }
 
 /// Returns the lanes that were solved within `subcycle_limit`; only those are written.
@@ -167,7 +167,13 @@ ARC_HD MaskOf<Real> update_cell(const ChemistryTask& task, const IndexOf<Real>& 
 
   const MaskOf<Real> done = wanted && result.finished;
   const float density_per_flux = params.rate_unit / params.column_unit;
-  if (task.damping > 0) damp_opacity(task, stored, result.opacity);
+  if (task.after_rays && params.treatment == CellTreatment::self_shielding) {
+    Real before[bin_capacity];
+    load_bins(radiation.opacity, stored, radiation.bin_stride, before);
+    for (int b = 0; b < params.bin_count; ++b) {
+      result.opacity[b] = next_opacity(before[b], result.opacity[b], task.damping);
+    }
+  }
   store_gas(task.end, owned, result.gas, done);
   store_bins(radiation.opacity, stored, radiation.bin_stride, result.opacity, done);
   if (task.after_rays) {

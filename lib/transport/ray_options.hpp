@@ -10,7 +10,7 @@ struct RayOptions {
   double per_cell = 3;
   Correction correction = Correction::conserving;
   /// K: a ray splits only if it carries over 1/K of the local flux. 0 leaves Phi alone in charge.
-  double flux_limit = 16;
+  double flux_limit = 6;
   bool thin_approximation = false;
   /// In box lengths. 0 means one box if periodic, and no limit if open.
   double max_length = 0;

@@ -68,19 +68,19 @@ class RayWalker {
 
   ARC_HD const Mask& active() const { return active_; }
 
-  /// `deposit.add<n>(flux, cell, stride, values)` adds n bins to a cell.
+  /// `deposit.add(flux, cell, values)` adds one bin to a cell, or four if there are several.
   template <class Deposit>
-  ARC_HD void step(const Deposit& deposit) {
+  ARC_HD void step(Deposit& deposit) {
     Real crossing[3];
     for (int a = 0; a < 3; ++a) crossing[a] = (face_[a] - origin_[a]) * slowness_[a];
     const Real nearest = min(min(crossing[0], crossing[1]), min(crossing[2], stop_));
     const Real end = choose(active_, max(nearest, distance_), distance_);
     const Segment segment = measure(crossing, end);
+    // Deciding by the photons before this segment lets the next one start before this one is done.
     const Real before = total_photons();
-    absorb(segment, deposit);
-
     const Mask split = should_split(end, before);
-    const Mask goes_on = active_ && !split && (end < stop_) && (total_photons() >= faint_);
+    const Mask goes_on = active_ && !split && (end < stop_) && (before >= faint_);
+    absorb(segment, deposit);
     for (int a = 0; a < 3; ++a) {
       const Mask crosses = active_ && (crossing[a] <= end);
       face_[a] = choose(crosses, face_[a] + 1.0F, face_[a]);
@@ -132,8 +132,9 @@ class RayWalker {
 
   /// The ray crosses its own cell, or with the conserving correction crosses it and its neighbour
   /// side by side. Each part meets its own cell's opacity, so each cell absorbs what the ray loses.
+  /// A cell gets photons x path x (1 - exp(-tau)) / tau.
   template <class Deposit>
-  ARC_HD void absorb(const Segment& segment, const Deposit& deposit) {
+  ARC_HD void absorb(const Segment& segment, Deposit& deposit) {
     const Correction correction = params_.correction;
     const bool shared = correction == Correction::conserving;
     const Real weight = correction == Correction::none      ? Real(1.0F)
@@ -143,30 +144,24 @@ class RayWalker {
     const Real other_path = segment.length - own_path;
     Real kept[bin_capacity];
     for (int first = 0; first < bins(); first += group) {
-      cross(first, cell_, segment.length, own_path, deposit, kept + first);
-      if (!shared) continue;
+      // Both cells are read before either is written, so that the reads can overlap.
+      Real own[group];
       Real other[group];
-      cross(first, segment.neighbour, segment.length, other_path, deposit, other);
+      load_row<group>(fields_.opacity + first, cell_, bins(), own);
+      load_row<group>(fields_.opacity + first, segment.neighbour, bins(), other);
       for (int i = 0; i < group; ++i) {
-        kept[first + i] = other[i] + segment.share * (kept[first + i] - other[i]);
+        const Real& photons = photons_[first + i];
+        const Decay<Real> inside = decay(own[i] * segment.length);
+        const Decay<Real> beside = decay(other[i] * segment.length);
+        own[i] = photons * own_path * inside.mean;
+        other[i] = photons * other_path * beside.mean;
+        kept[first + i] = shared ? beside.end + segment.share * (inside.end - beside.end) : inside.end;
       }
+      deposit.add(fields_.flux + first, cell_, own);
+      if (shared) deposit.add(fields_.flux + first, segment.neighbour, other);
     }
     if (params_.capped) cap_loss(segment, kept);
     for (int b = 0; b < bins(); ++b) photons_[b] = photons_[b] * kept[b];
-  }
-
-  /// Deposits photons x path x (1 - exp(-tau)) / tau, and gives exp(-tau).
-  template <class Deposit>
-  ARC_HD void cross(int first, const Index& cell, const Real& length, const Real& path,
-                    const Deposit& deposit, Real* kept) const {
-    Real flux[group];
-    load_row<group>(fields_.opacity + first, cell, bins(), flux);
-    for (int i = 0; i < group; ++i) {
-      const Decay<Real> attenuation = decay(flux[i] * length);
-      kept[i] = attenuation.end;
-      flux[i] = photons_[first + i] * path * attenuation.mean;
-    }
-    deposit.template add<group>(fields_.flux + first, cell, bins(), flux);
   }
 
   ARC_HD void cap_loss(const Segment& segment, Real* kept) const {

@@ -18,7 +18,7 @@ constexpr int rays_per_call = 1024;
 /// Cells along a brick's side, so that its opacity and flux fit in a 1 MB cache.
 int brick_side(int bin_stride) {
   if (const char* side = std::getenv("ARC_BRICK")) return std::atoi(side);
-  return bin_stride == 1 ? 32 : bin_stride <= 8 ? 24 : 16;
+  return bin_stride <= 4 ? 32 : bin_stride <= 8 ? 24 : 16;
 }
 
 }  // namespace
@@ -137,7 +137,7 @@ void BrickTracer::trace_brick(Brick& brick, Workspace& workspace) {
   }
 }
 
-bool BrickTracer::route(Brick& brick, float* ray) {
+inline bool BrickTracer::route(Brick& brick, float* ray) {
   const int fate = kernel::settle(params_, ray);
   if (fate != kernel::fate::stays) {
     retire(brick, fate, ray);

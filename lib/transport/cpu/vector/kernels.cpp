@@ -17,8 +17,6 @@ namespace {
 using namespace kernel;
 using Index = IndexOf<Pack>;
 
-constexpr unsigned all_lanes = (1U << lane_count) - 1;
-
 /// Up to one pack of a list. Lanes past its end repeat the first entry.
 struct Lanes {
   ARC_HD Lanes(const int* list, int available) {
@@ -40,18 +38,13 @@ struct Lanes {
   unsigned bits;
 };
 
-/// One thread owns a brick, so plain additions are safe.
-struct OwnedDeposit {
-  template <int count>
-  ARC_HD void add(double* flux, const Index& cell, int stride, const Pack* values) const {
-    add_to_row<count>(flux, cell, stride, values);
-  }
-};
-
 template <int bin_capacity>
 std::int64_t trace_bins(const TraceParams& shared, const Layout& brick, float* rays, int count) {
   const TraceParams params = shared;  // a copy that no store can alias
+  constexpr unsigned all_lanes = (1U << lane_count) - 1;
   RayWalker<Pack, bin_capacity> walker(params, brick);
+  // One thread owns a brick, so plain additions are safe.
+  RowAdder<bin_capacity == 1 ? 1 : 4> deposit(params.fields.bin_stride);
   int record[lane_count] = {};
   int next = 0;
   unsigned busy = 0;
@@ -64,18 +57,18 @@ std::int64_t trace_bins(const TraceParams& shared, const Layout& brick, float* r
     for (unsigned idle = all_lanes & ~busy; idle != 0; idle &= idle - 1) {
       record[__builtin_ctz(idle)] = record[__builtin_ctz(busy)];
     }
-    const Index records = load_index(record);
-    walker.load(rays, records, mask_of_bits(busy));
-    // Refilling costs about as much as two steps, so it waits until several lanes are idle.
+    const auto records = load_index(record);
+    const auto loaded = mask_of_bits(busy);
+    walker.load(rays, records, loaded);
+    // Refilling costs about as much as a step, so it waits until several lanes are idle.
     const int refill_at = next < count ? lane_count * 5 / 8 : 0;
-    for (int walking = count_lanes(walker.active()); walking > refill_at;
-         walking = count_lanes(walker.active())) {
-      segments += walking;
-      walker.step(OwnedDeposit());
+    for (; __builtin_popcount(busy) > refill_at; busy = lane_bits(walker.active())) {
+      segments += __builtin_popcount(busy);
+      walker.step(deposit);
     }
-    walker.store(rays, records, mask_of_bits(busy));
-    busy = lane_bits(walker.active());
+    walker.store(rays, records, loaded);
   }
+  deposit.flush();
   return segments;
 }
 

@@ -77,7 +77,6 @@ ARC_HD Pack binary_exponent(Pack x) {
 
 // Moving between packs and their lanes.
 
-ARC_HD int count_lanes(PackMask mask) { return static_cast<int>(hn::CountTrue(FloatTag(), mask.raw)); }
 ARC_HD unsigned lane_bits(PackMask mask) {
   std::uint8_t bytes[8] = {};
   hn::StoreMaskBits(FloatTag(), mask.raw, bytes);

@@ -20,7 +20,10 @@ struct Spilled {
 
 ARC_HD Spilled<int, lane_count> spill(const PackIndex& index) {
   Spilled<int, lane_count> lanes;
-  hn::Store(index.raw, IntTag(), lanes.value);
+  // In halves: a core cannot forward the upper half of a 64-byte store to a small load.
+  const hn::Half<IntTag> half;
+  hn::Store(hn::LowerHalf(half, index.raw), half, lanes.value);
+  hn::Store(hn::UpperHalf(half, index.raw), half, lanes.value + lane_count / 2);
   lanes.seal();
   return lanes;
 }
@@ -39,21 +42,18 @@ ARC_HD void transpose(const Pack* in, Pack* out) {
   out[3] = hn::BitCast(d, hn::InterleaveUpper(pairs, high01, high23));
 }
 
-/// Where a lane's row is after `spill_rows`.
+/// Where a lane's row is after `store_rows`.
 constexpr int row_place(int lane) { return lane % 4 * lane_count + lane / 4 * 4; }
 
 template <int count>
-ARC_HD Spilled<float, count * lane_count> spill_rows(const Pack* values) {
-  Spilled<float, count * lane_count> rows;
+ARC_HD void store_rows(const Pack* values, float* rows) {
   if constexpr (count == 1) {
-    store_lanes(values[0], rows.value);
+    store_lanes(values[0], rows);
   } else {
     Pack blocks[4];
     transpose(values, blocks);
-    for (int k = 0; k < 4; ++k) store_lanes(blocks[k], rows.value + k * lane_count);
+    for (int k = 0; k < 4; ++k) store_lanes(blocks[k], rows + k * lane_count);
   }
-  rows.seal();
-  return rows;
 }
 
 template <class Tag>
@@ -110,14 +110,18 @@ ARC_HD void load_row(const double* table, const PackIndex& row, int stride, Pack
 template <int count, class Stored>
 ARC_HD void store_row(Stored* table, const PackIndex& row, int stride, const Pack* values,
                       PackMask wanted) {
-  const auto copy = spill_rows<count>(values);
   const unsigned lanes = lane_bits(wanted);
   const bool all = lanes == (1U << lane_count) - 1;
-  if (count == 1 && stride == 1 && row.consecutive && all) {
-    Stored* first = table + hn::GetLane(row.raw);
-    for (int lane = 0; lane < lane_count; ++lane) first[lane] = copy.value[lane];
-    return;
+  if constexpr (count == 1 && sizeof(Stored) == sizeof(float)) {
+    if (stride == 1 && row.consecutive) {
+      // The other lanes' cells are this thread's too, so they can be written back as they are.
+      float* first = table + hn::GetLane(row.raw);
+      return store_lanes(choose(wanted, values[0], hn::LoadU(FloatTag(), first)), first);
+    }
   }
+  Spilled<float, count * lane_count> copy;
+  store_rows<count>(values, copy.value);
+  copy.seal();
   const auto rows = spill(row);
   const auto store = [&](int lane) __attribute__((always_inline)) {
     Stored* target = table + std::ptrdiff_t{rows.value[lane]} * stride;
@@ -136,34 +140,58 @@ ARC_HD void store_row(Stored* table, const PackIndex& row, int stride, const Pac
   }
 }
 
-/// Lanes may share a row, so they are added one after another.
+/// Adds to rows of doubles. The additions are collected and made in a loop of their own, where many
+/// cache misses can overlap and none holds up the walk of the rays.
 template <int count>
-ARC_HD void add_to_row(double* table, const PackIndex& row, int stride, const Pack* values) {
-  const auto rows = spill(row);
-  Spilled<double, count * lane_count> wide;
-  Pack blocks[count];
-  if constexpr (count == 1) {
-    blocks[0] = values[0];
-  } else {
-    transpose(values, blocks);
+class RowAdder {
+ public:
+  ARC_HD explicit RowAdder(int stride) : stride_(stride) {}
+
+  ARC_HD void add(double* table, const PackIndex& row, const Pack* values) {
+    if (used_ == capacity) flush();
+    Entry& entry = entries_[used_++];
+    entry.table = table;
+    hn::Store((count == 1 ? row : row * stride_).raw, IntTag(), entry.places);
+    store_rows<count>(values, entry.values);
   }
-  const hn::Half<FloatTag> half;
-  const hn::Rebind<double, decltype(half)> doubles;
-  for (int k = 0; k < count; ++k) {
-    double* place = wide.value + k * lane_count;
-    hn::Store(hn::PromoteTo(doubles, hn::LowerHalf(half, blocks[k].raw)), doubles, place);
-    hn::Store(hn::PromoteTo(doubles, hn::UpperHalf(half, blocks[k].raw)), doubles, place + lane_count / 2);
+
+  __attribute__((noinline)) void flush() {
+    for (const Entry *entry = entries_, *end = entries_ + used_; entry != end; ++entry) {
+      double* table = entry->table;
+#pragma GCC unroll 16
+      for (int lane = 0; lane < lane_count; ++lane) {
+        if constexpr (count == 1) {
+          table[entry->places[lane]] += entry->values[lane];
+        } else {
+          add_four(entry->values + row_place(lane), table + entry->places[lane]);
+        }
+      }
+    }
+    used_ = 0;
   }
-  wide.seal();
-  for (int lane = 0; lane < lane_count; ++lane) {
-    double* target = table + std::ptrdiff_t{rows.value[lane]} * stride;
-    if constexpr (count == 1) {
-      *target += wide.value[lane];
-    } else {
-      *reinterpret_cast<Double4*>(target) += *reinterpret_cast<const Double4*>(wide.value + row_place(lane));
+
+ private:
+  static constexpr int capacity = 32;
+
+  struct Entry {
+    alignas(64) float values[count * lane_count];
+    int places[lane_count];
+    double* table;
+  };
+
+  ARC_HD static void add_four(const float* values, double* sums) {
+    const hn::CappedTag<double, 4> wide;
+    const hn::Rebind<float, decltype(wide)> narrow;
+    for (std::size_t i = 0; i < 4; i += hn::Lanes(wide)) {
+      const auto added = hn::PromoteTo(wide, hn::LoadU(narrow, values + i));
+      hn::StoreU(hn::Add(hn::LoadU(wide, sums + i), added), wide, sums + i);
     }
   }
-}
+
+  Entry entries_[capacity];
+  int used_ = 0;
+  int stride_;
+};
 
 }  // namespace HWY_NAMESPACE
 }  // namespace arc::kernel

@@ -1,0 +1,53 @@
+set(ARC_CUDA AUTO CACHE STRING "CUDA back ends: AUTO, ON, OFF, or HOST for cuda-host alone")
+set_property(CACHE ARC_CUDA PROPERTY STRINGS AUTO ON OFF HOST)
+set(ARC_CUDA_ARCHITECTURES 75 80 90 CACHE STRING "Compute capabilities; later GPUs use the last")
+
+arc_add_layer(PUBLIC arc_transport)
+
+if(ARC_CUDA STREQUAL "AUTO")
+  find_package(CUDAToolkit 12 QUIET)
+elseif(ARC_CUDA)
+  find_package(CUDAToolkit 12 REQUIRED)
+endif()
+if(NOT ARC_CUDA OR NOT CUDAToolkit_FOUND)
+  message(STATUS "ARC: building without CUDA")
+  return()
+endif()
+
+# The same source twice: by the host's compiler on Thrust's OpenMP system, and by nvcc.
+set(source ${CMAKE_CURRENT_SOURCE_DIR}/device/thrust_device.cu)
+list(TRANSFORM CUDAToolkit_INCLUDE_DIRS APPEND /cccl OUTPUT_VARIABLE cccl_dirs)
+add_library(arc_cuda_host OBJECT device/on_host.cpp)
+target_include_directories(arc_cuda_host PRIVATE ${PROJECT_BINARY_DIR}/layers/cuda)
+target_include_directories(arc_cuda_host SYSTEM PRIVATE ${cccl_dirs} ${CUDAToolkit_INCLUDE_DIRS})
+target_compile_definitions(arc_cuda_host PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_OMP
+                           THRUST_WRAPPED_NAMESPACE=arc_on_host)
+target_compile_options(arc_cuda_host PRIVATE $<$<CONFIG:Dev>:-O2>)
+target_link_libraries(arc_cuda_host PRIVATE arc_transport)
+arc_set_warnings(arc_cuda_host)
+target_sources(arc_cuda PRIVATE $<TARGET_OBJECTS:arc_cuda_host>)
+target_compile_definitions(arc_cuda PRIVATE ARC_HAS_CUDA_HOST)
+if(ARC_CUDA STREQUAL "HOST")
+  return()
+endif()
+
+# nvcc is called directly because CMake before 3.25.2 cannot ask it for C++20.
+set(flags -std=c++20 -O3 --fmad=false --ftz=true --expt-relaxed-constexpr -Xcompiler=-fPIC)
+foreach(architecture IN LISTS ARC_CUDA_ARCHITECTURES)
+  list(APPEND flags -gencode=arch=compute_${architecture},code=sm_${architecture})
+endforeach()
+list(GET ARC_CUDA_ARCHITECTURES -1 newest)
+list(APPEND flags -gencode=arch=compute_${newest},code=compute_${newest})
+if(ARC_WARNINGS_AS_ERRORS)
+  list(APPEND flags -Werror=all-warnings)
+endif()
+set(object ${CMAKE_CURRENT_BINARY_DIR}/thrust_device.o)
+add_custom_command(OUTPUT ${object}
+  COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} ${flags} -MD -MF ${object}.d -c ${source} -o ${object}
+          "-I$<JOIN:$<TARGET_PROPERTY:arc_cuda,INCLUDE_DIRECTORIES>,;-I>"
+  DEPENDS ${source} DEPFILE ${object}.d COMMAND_EXPAND_LISTS VERBATIM
+  COMMENT "Compiling the CUDA back end for compute capabilities ${ARC_CUDA_ARCHITECTURES}")
+target_sources(arc_cuda PRIVATE ${object})
+# The static runtime loads the driver only when asked for a device, so programs run without one.
+target_link_libraries(arc_cuda PRIVATE CUDA::cudart_static)
+target_compile_definitions(arc_cuda PRIVATE ARC_HAS_CUDA)

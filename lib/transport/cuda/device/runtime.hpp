@@ -1,0 +1,102 @@
+#pragma once
+
+// All that differs between the nvcc build and the host build; the only caller of the CUDA runtime.
+
+#include <thrust/copy.h>
+#include <thrust/device_free.h>
+#include <thrust/device_malloc.h>
+#include <thrust/device_vector.h>
+#include <thrust/execution_policy.h>
+#include <thrust/fill.h>
+#include <thrust/for_each.h>
+#include <thrust/iterator/counting_iterator.h>
+#include <thrust/reduce.h>
+
+#include <cuda/atomic>
+#include <string>
+
+#include "core/errors.hpp"
+#include "core/host_device.hpp"
+#include "core/memory.hpp"
+
+#ifdef __CUDACC__
+#include <cuda_runtime.h>
+
+#define ARC_GPU gpu
+
+namespace arc::gpu {
+
+inline constexpr const char* backend_name = "cuda";
+
+inline void check(cudaError_t status, const char* call) {
+  if (status != cudaSuccess) fail("{} failed: {}", call, cudaGetErrorString(status));
+}
+
+inline std::string find_problem() {
+  int count = 0;
+  const cudaError_t status = cudaGetDeviceCount(&count);
+  if (status == cudaErrorInsufficientDriver) return "there is no NVIDIA driver, or it is older than this build's CUDA";
+  if (status != cudaSuccess) return cudaGetErrorString(status);
+  return count > 0 ? "" : "there is no CUDA device";
+}
+
+/// Returns its description.
+inline std::string select_device(int local_rank) {
+  int count = 0;
+  check(cudaGetDeviceCount(&count), "cudaGetDeviceCount");
+  const int number = local_rank % count;
+  check(cudaSetDevice(number), "cudaSetDevice");
+  cudaDeviceProp properties{};
+  check(cudaGetDeviceProperties(&properties, number), "cudaGetDeviceProperties");
+  return fmt::format("GPU {} of {}: {}", number, count, properties.name);
+}
+
+inline double free_memory() {
+  std::size_t available = 0;
+  std::size_t total = 0;
+  check(cudaMemGetInfo(&available, &total), "cudaMemGetInfo");
+  return static_cast<double>(available);
+}
+
+}  // namespace arc::gpu
+#else
+#include <omp.h>
+
+#define ARC_GPU gpu_on_host
+
+namespace arc::gpu_on_host {
+
+namespace thrust = THRUST_NS_QUALIFIER;
+
+inline constexpr const char* backend_name = "cuda-host";
+
+inline std::string select_device(int /*local_rank*/) {
+  return fmt::format("the CUDA source on {} OpenMP thread(s)", omp_get_max_threads());
+}
+
+inline double free_memory() { return memory_at_hand(); }
+
+}  // namespace arc::gpu_on_host
+#endif
+
+namespace arc::ARC_GPU {
+
+template <class T>
+ARC_HD void add_atomically(T& sum, T value) {
+  ::cuda::atomic_ref<T, ::cuda::thread_scope_device>(sum).fetch_add(value, ::cuda::memory_order_relaxed);
+}
+
+/// Calls function(i) on the device for i from 0 to count - 1, and waits. Thrust chooses the launch
+/// dimensions, and throws if any CUDA call fails.
+template <class Function>
+void launch(std::size_t count, const Function& function) {
+  thrust::for_each_n(thrust::device, thrust::counting_iterator<std::ptrdiff_t>(0),
+                     static_cast<std::ptrdiff_t>(count), function);
+}
+
+template <class T>
+T* raw(thrust::device_vector<T>& vector) {
+  return thrust::raw_pointer_cast(vector.data());
+}
+
+}  // namespace arc::ARC_GPU

@@ -1,0 +1,1 @@
+arc_add_layer(HOT PUBLIC arc_evolve)
