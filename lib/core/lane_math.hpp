@@ -29,9 +29,8 @@ ARC_HD Real exp_minus(const Real& x) {
   const Real whole = nearest_whole(power);
   const Real r = power - whole;
   const Real r2 = r * r;
-  const Real series =
-      (1.0F + r * 0.693147188F) +
-      r2 * ((0.240221075F + r * 0.0555035711F) + r2 * (0.00967603192F + r * 0.00133908634F));
+  const Real series = (1.0F + r * 0.693147188F) + r2 * ((0.240221075F + r * 0.0555035711F) +
+                                                        r2 * (0.00967603192F + r * 0.00133908634F));
   return series * power_of_two(whole);
 }
 

@@ -29,17 +29,31 @@ using MaskOf = typename LaneTypes<Real>::Mask;
 template <class Real>
 using IndexOf = typename LaneTypes<Real>::Index;
 
-ARC_HD bool any(bool mask) { return mask; }
-ARC_HD float choose(bool mask, float yes, float no) { return mask ? yes : no; }
+ARC_HD bool any(bool mask) {
+  return mask;
+}
+ARC_HD float choose(bool mask, float yes, float no) {
+  return mask ? yes : no;
+}
 ARC_HD std::ptrdiff_t choose_index(bool mask, std::ptrdiff_t yes, std::ptrdiff_t no) {
   return mask ? yes : no;
 }
-ARC_HD float min(float a, float b) { return a < b ? a : b; }
-ARC_HD float max(float a, float b) { return a > b ? a : b; }
-ARC_HD float abs(float x) { return ::fabsf(x); }
-ARC_HD float sqrt(float x) { return ::sqrtf(x); }
+ARC_HD float min(float a, float b) {
+  return a < b ? a : b;
+}
+ARC_HD float max(float a, float b) {
+  return a > b ? a : b;
+}
+ARC_HD float abs(float x) {
+  return ::fabsf(x);
+}
+ARC_HD float sqrt(float x) {
+  return ::sqrtf(x);
+}
 /// Rounds toward zero.
-ARC_HD std::ptrdiff_t to_index(float x) { return static_cast<std::ptrdiff_t>(x); }
+ARC_HD std::ptrdiff_t to_index(float x) {
+  return static_cast<std::ptrdiff_t>(x);
+}
 
 /// 2^n for a whole n from -126 to 127.
 ARC_HD float power_of_two(float n) {

@@ -4,12 +4,14 @@
 
 namespace arc {
 
-BackgroundCoupling::BackgroundCoupling(const Problem& problem, const Clock& clock, const Interval& span,
-                                       const Background& start, const BackgroundRates& guess)
+BackgroundCoupling::BackgroundCoupling(const Problem& problem, const Clock& clock,
+                                       const Interval& span, const Background& start,
+                                       const BackgroundRates& guess)
     : start_(start), end_(start), cell_volume_(clock.cell_volume(span.middle())), rates_(guess) {
   step_.duration = span.length();
   step_.expansion = clock.expansion(span);
-  step_.moment = [&problem, &clock, first = clock.scale_factor(span.start), growth = step_.expansion](double part) {
+  step_.moment = [&problem, &clock, first = clock.scale_factor(span.start),
+                  growth = step_.expansion](double part) {
     const double a = first * std::exp(part * growth);
     const auto& path = problem.mean_free_path;
     return BackgroundStep::Moment{std::pow(problem.box_size * a, 3),
@@ -31,7 +33,8 @@ BackgroundFlow BackgroundCoupling::evolve(const PerAbsorber<double>& atoms) {
 void BackgroundCoupling::anticipate(std::vector<double> injected, const GasTally& gas) {
   step_.injected = std::move(injected);
   // The neutral atoms fall as 1 / (1 + response x the rise of Gamma_HI).
-  const double response = step_.duration * gas[kernel::tally::hi_response] / (gas[kernel::tally::mean_hi] + 1e-300);
+  const double response =
+      step_.duration * gas[kernel::tally::hi_response] / (gas[kernel::tally::mean_hi] + 1e-300);
   const double applied = rates_.ionization[HI];
   const auto rate_given = [&](double rate) {
     const double change = 1 / std::max(1 + response * (rate - applied), 1e-6);
@@ -45,7 +48,9 @@ void BackgroundCoupling::anticipate(std::vector<double> injected, const GasTally
   // The map rises, so its fixed point lies between its ends. Illinois iteration in ln(rate).
   const double least = rate_given(0);
   if (!(least > 0) || response == 0) return;
-  const auto excess = [&](double log_rate) { return std::log(rate_given(std::exp(log_rate))) - log_rate; };
+  const auto excess = [&](double log_rate) {
+    return std::log(rate_given(std::exp(log_rate))) - log_rate;
+  };
   double a = std::log(least);
   double excess_a = excess(a);
   if (excess_a < 1e-4) return;
@@ -68,7 +73,8 @@ void BackgroundCoupling::anticipate(std::vector<double> injected, const GasTally
 void BackgroundCoupling::settle(const GasTally& gas) {
   flow_ = evolve(atoms(gas));
   used_ = 0;
-  for (int s = 0; s < absorber_count; ++s) used_ += rates_.ionization[s] * step_.duration * step_.atoms[s];
+  for (int s = 0; s < absorber_count; ++s)
+    used_ += rates_.ionization[s] * step_.duration * step_.atoms[s];
 }
 
 }  // namespace arc

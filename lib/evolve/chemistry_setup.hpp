@@ -13,9 +13,11 @@ class ChemistrySetup {
                  Device& device, const kernel::Domain& domain);
 
   /// Valid until the next call. `total_rate` is the unit of flux, in photons/s.
-  kernel::ChemistryTask task(const Interval& span, double total_rate, const Matter& matter, Fields& fields);
+  kernel::ChemistryTask task(const Interval& span, double total_rate, const Matter& matter,
+                             Fields& fields);
 
-  static void apply_background(const BackgroundRates& rates, double duration, kernel::ChemistryParams& params);
+  static void apply_background(const BackgroundRates& rates, double duration,
+                               kernel::ChemistryParams& params);
 
   /// Gamma in 1/s of an atom of 1 Mb at unit flux.
   double rate_per_flux(double time, double total_rate) const;

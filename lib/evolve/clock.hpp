@@ -27,9 +27,13 @@ class Clock {
     if (!cosmology_) return 0;
     return time == 0 ? start_redshift_ : cosmology_->redshift_at(start_age_ + time);
   }
-  double time_of(double redshift) const { return cosmology_ ? cosmology_->age(redshift) - start_age_ : 0; }
+  double time_of(double redshift) const {
+    return cosmology_ ? cosmology_->age(redshift) - start_age_ : 0;
+  }
   double scale_factor(double time) const { return 1 / (1 + redshift(time)); }
-  double hubble_rate(double time) const { return cosmology_ ? cosmology_->hubble_rate(redshift(time)) : 0; }
+  double hubble_rate(double time) const {
+    return cosmology_ ? cosmology_->hubble_rate(redshift(time)) : 0;
+  }
   /// Proper cm.
   double cell_size(double time) const { return cell_size_ * scale_factor(time); }
   double cell_volume(double time) const { return std::pow(cell_size(time), 3); }

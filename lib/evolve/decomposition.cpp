@@ -11,10 +11,16 @@ Index3 choose_subvolumes(int cells, int ranks, const Index3& wanted) {
   if (wanted != Index3{}) {
     const auto& [x, y, z] = wanted;
     if (std::ranges::min(wanted) < 1 || std::ranges::max(wanted) > cells) {
-      reject("rt.decomposition.subvolumes: [{}, {}, {}] does not fit {} cells a side; each must be from 1 to {}", x, y, z, cells, cells);
+      reject(
+          "rt.decomposition.subvolumes: [{}, {}, {}] does not fit {} cells a side; each must be "
+          "from 1 to {}",
+          x, y, z, cells, cells);
     }
     if (const std::int64_t count = std::int64_t{x} * y * z; count > ranks) {
-      reject("rt.decomposition.subvolumes: [{}, {}, {}] needs at least {} ranks, but there {} {}; start more ranks or remove the key", x, y, z, count, ranks == 1 ? "is" : "are", ranks);
+      reject(
+          "rt.decomposition.subvolumes: [{}, {}, {}] needs at least {} ranks, but there {} {}; "
+          "start more ranks or remove the key",
+          x, y, z, count, ranks == 1 ? "is" : "are", ranks);
     }
     return wanted;
   }
@@ -69,7 +75,8 @@ int Decomposition::partner(int face) const {
 std::vector<int> Decomposition::clients(int face) const {
   const int subvolume = neighbour(face);
   std::vector<int> ranks;
-  for (int replica = replicas_.rank(); replica < replica_count(subvolume); replica += replicas_.size()) {
+  for (int replica = replicas_.rank(); replica < replica_count(subvolume);
+       replica += replicas_.size()) {
     ranks.push_back(replica * subvolume_count() + subvolume);
   }
   return ranks;

@@ -14,7 +14,8 @@ class DeviceMessages {
   DeviceMessages(Device& device, const Communicator& ranks)
       : device_(device),
         messages_(ranks),
-        direct_(device.shares_host_memory() || (ranks.size() > 1 && device.name() == "cuda" && Messages::takes_device_memory())) {}
+        direct_(device.shares_host_memory() ||
+                (ranks.size() > 1 && device.name() == "cuda" && Messages::takes_device_memory())) {}
 
   template <class T>
   void send(std::span<const T> values, int to, int channel) {
@@ -39,7 +40,8 @@ class DeviceMessages {
   void wait() {
     messages_.wait();
     for (const Staged& staged : staged_) {
-      if (staged.target != nullptr) device_.upload(staged.target, staged.copy.data(), staged.copy.size());
+      if (staged.target != nullptr)
+        device_.upload(staged.target, staged.copy.data(), staged.copy.size());
     }
     staged_.clear();
   }

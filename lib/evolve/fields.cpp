@@ -21,7 +21,8 @@ Fields::Fields(Device& device, const kernel::Domain& domain, int bins, bool with
       flux_(device, opacity_.size()),
       reference_(device, box_of(domain.stored).volume()),
       capacity_(device, reference_.size()),
-      radiation_{bin_stride(bins), opacity_.data(), flux_.data(), reference_.data(), capacity_.data()} {}
+      radiation_{bin_stride(bins), opacity_.data(), flux_.data(), reference_.data(),
+                 capacity_.data()} {}
 
 double Fields::bytes(const kernel::Domain& domain, int bins, bool with_helium) {
   const int planes = GasPlanes::count(with_helium);

@@ -35,7 +35,9 @@ class HostDensity {
         late_(matter.overdensity(1).on_host(copies_[1])) {}
 
   std::size_t size() const { return early_.size(); }
-  float operator[](std::size_t i) const { return early_[i] * view_.weight[0] + late_[i] * view_.weight[1]; }
+  float operator[](std::size_t i) const {
+    return early_[i] * view_.weight[0] + late_[i] * view_.weight[1];
+  }
 
  private:
   std::array<std::vector<float>, 2> copies_;
@@ -59,11 +61,13 @@ double sum_of(std::size_t first, std::size_t last, const Term& term) {
 int thresholds_exceeded(float fraction) {
   const double hundredths = fraction * 100.0;
   const int whole = static_cast<int>(hundredths);
-  return whole + (hundredths > whole ? 1 : 0) + (fraction > 0.999 ? 1 : 0) + (fraction > 0.9999 ? 1 : 0);
+  return whole + (hundredths > whole ? 1 : 0) + (fraction > 0.999 ? 1 : 0) +
+         (fraction > 0.9999 ? 1 : 0);
 }
 
 Sums sum_cells(std::span<const std::span<const float>> planes, std::span<const float> rate,
-               const HostDensity& density, float mean_density, std::size_t first, std::size_t last) {
+               const HostDensity& density, float mean_density, std::size_t first,
+               std::size_t last) {
   Sums sums{};
   const auto total = [&](const auto& term) { return sum_of(first, last, term); };
   std::vector<float> n(last - first);
@@ -71,16 +75,19 @@ Sums sum_cells(std::span<const std::span<const float>> planes, std::span<const f
   for (std::size_t plane = 0; plane < planes.size(); ++plane) {
     const float* values = planes[plane].data();
     sums[sum::by_volume + plane] = total([&](std::size_t i) { return values[i]; });
-    sums[sum::by_mass + plane] = total([&](std::size_t i) { return double{values[i]} * n[i - first]; });
+    sums[sum::by_mass + plane] =
+        total([&](std::size_t i) { return double{values[i]} * n[i - first]; });
   }
   const float* hii = planes[GasPlanes::hii].data();
   const float* temperature = planes[GasPlanes::temperature].data();
   const auto typical = [&](std::size_t i) {
-    return static_cast<float>(std::abs(n[i - first] - mean_density) < near_mean_density * mean_density);
+    return static_cast<float>(std::abs(n[i - first] - mean_density) <
+                              near_mean_density * mean_density);
   };
   sums[sum::density] = total([&](std::size_t i) { return n[i - first]; });
   sums[sum::mean_density_cells] = total(typical);
-  sums[sum::mean_density_temperature] = total([&](std::size_t i) { return typical(i) * temperature[i]; });
+  sums[sum::mean_density_temperature] =
+      total([&](std::size_t i) { return typical(i) * temperature[i]; });
   sums[sum::rate] = total([&](std::size_t i) { return rate[i]; });
   const auto ionized = [&](std::size_t i) { return static_cast<float>(hii[i] > 0.5F); };
   const auto ions = [&](std::size_t i) { return double{ionized(i) * hii[i] * n[i - first]}; };
@@ -97,11 +104,12 @@ Sums sum_cells(std::span<const std::span<const float>> planes, std::span<const f
 
 }  // namespace
 
-GasStatistics measure_gas(const GasPlanes& gas, const DeviceArray<float>& rate, const Matter& matter,
-                          double time, const Decomposition& decomposition) {
+GasStatistics measure_gas(const GasPlanes& gas, const DeviceArray<float>& rate,
+                          const Matter& matter, double time, const Decomposition& decomposition) {
   std::vector<std::vector<float>> copies(gas.count() + 1);
   std::vector<std::span<const float>> planes(gas.count());
-  for (int plane = 0; plane < gas.count(); ++plane) planes[plane] = gas[plane].on_host(copies[plane]);
+  for (int plane = 0; plane < gas.count(); ++plane)
+    planes[plane] = gas[plane].on_host(copies[plane]);
   const std::span<const float> rates = rate.on_host(copies.back());
   const HostDensity density(matter, time);
   const auto mean_density = static_cast<float>(matter.mean_density(time));
@@ -110,7 +118,8 @@ GasStatistics measure_gas(const GasPlanes& gas, const DeviceArray<float>& rate, 
   std::vector<Sums> parts((density.size() + run - 1) / run);
 #pragma omp parallel for schedule(dynamic, 4)
   for (std::size_t k = 0; k < parts.size(); ++k) {
-    parts[k] = sum_cells(planes, rates, density, mean_density, k * run, std::min((k + 1) * run, density.size()));
+    parts[k] = sum_cells(planes, rates, density, mean_density, k * run,
+                         std::min((k + 1) * run, density.size()));
   }
   Sums sums{};
   for (std::size_t k = 0; k < parts.size() && decomposition.is_first_replica(); ++k) {
@@ -123,8 +132,9 @@ GasStatistics measure_gas(const GasPlanes& gas, const DeviceArray<float>& rate, 
   result.total_density = sums[sum::density];
   for (int plane = 0; plane < gas.count(); ++plane) {
     result.by_volume[plane] = sums[sum::by_volume + plane] / cells;
-    result.by_mass[plane] = result.total_density > 0 ? sums[sum::by_mass + plane] / result.total_density
-                                                     : result.by_volume[plane];
+    result.by_mass[plane] = result.total_density > 0
+                                ? sums[sum::by_mass + plane] / result.total_density
+                                : result.by_volume[plane];
   }
   double above = 0;
   for (int k = History::threshold_count; k > 0; --k) {
@@ -132,8 +142,10 @@ GasStatistics measure_gas(const GasPlanes& gas, const DeviceArray<float>& rate, 
     result.filling[k - 1] = above / cells;
   }
   const double ions = sums[sum::ionized_hii];
-  if (ions > 0) result.clumping = sums[sum::hii_squared] * result.filling[50] * cells / (ions * ions);
-  result.temperature_at_mean_density = sums[sum::mean_density_cells] > 0
+  if (ions > 0)
+    result.clumping = sums[sum::hii_squared] * result.filling[50] * cells / (ions * ions);
+  result.temperature_at_mean_density =
+      sums[sum::mean_density_cells] > 0
           ? sums[sum::mean_density_temperature] / sums[sum::mean_density_cells]
           : std::numeric_limits<double>::quiet_NaN();
   result.rate = sums[sum::rate] / cells;

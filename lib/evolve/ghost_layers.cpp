@@ -12,7 +12,8 @@ Box GhostLayers::layer(int face, int depth) const {
   const kernel::Domain& domain = decomposition_.domain();
   const int axis = face / 2;
   Box box = box_of(domain.stored);
-  box.low[axis] = face % 2 == 0 ? domain.owned.low[axis] - depth : domain.owned.high[axis] - 1 + depth;
+  box.low[axis] =
+      face % 2 == 0 ? domain.owned.low[axis] - depth : domain.owned.high[axis] - 1 + depth;
   box.high[axis] = box.low[axis] + 1;
   return box;
 }
@@ -34,13 +35,15 @@ void GhostLayers::swap_layers(int axis, T* field, int stride, int from, int to) 
     const int face = 2 * axis + side;
     if (decomposition_.is_open(face)) continue;
     sent[side] = {device_, size};
-    move(outward ? Transfer::read : Transfer::read_and_clear, field, stride, layer(face, from), sent[side].data());
+    move(outward ? Transfer::read : Transfer::read_and_clear, field, stride, layer(face, from),
+         sent[side].data());
     if (decomposition_.wraps(face)) {
       received[1 - side] = std::move(sent[side]);
       continue;
     }
     received[side] = {device_, size};
-    messages.receive(std::span(received[side].data(), size), decomposition_.partner(face), face ^ 1);
+    messages.receive(std::span(received[side].data(), size), decomposition_.partner(face),
+                     face ^ 1);
     for (const int client : decomposition_.clients(face)) {
       messages.send(std::span<const T>(sent[side].data(), size), client, face);
       bytes_sent_ += size * sizeof(T);
@@ -49,7 +52,8 @@ void GhostLayers::swap_layers(int axis, T* field, int stride, int from, int to) 
   messages.wait();
   for (int side = 0; side < 2; ++side) {
     if (received[side].size() == 0) continue;
-    move(outward ? Transfer::write : Transfer::add, field, stride, layer(2 * axis + side, to), received[side].data());
+    move(outward ? Transfer::write : Transfer::add, field, stride, layer(2 * axis + side, to),
+         received[side].data());
   }
 }
 
@@ -60,7 +64,8 @@ void GhostLayers::fill(float* field, int stride) {
       if (!decomposition_.is_open(face)) continue;
       const DeviceArray<float> edge(device_, layer(face, 0).volume() * stride);
       move(Transfer::read, field, stride, layer(face, 0), edge.data());
-      for (const int depth : {1, 2}) move(Transfer::write, field, stride, layer(face, depth), edge.data());
+      for (const int depth : {1, 2})
+        move(Transfer::write, field, stride, layer(face, depth), edge.data());
     }
   }
 }
@@ -84,14 +89,16 @@ void GhostLayers::sum_replicas(const kernel::RadiationView& radiation) {
 
 double GhostLayers::gather_flux(const kernel::RadiationView& radiation) {
   sum_replicas(radiation);
-  for (int axis = 0; axis < 3; ++axis) swap_layers(axis, radiation.flux, radiation.bin_stride, 1, 0);
+  for (int axis = 0; axis < 3; ++axis)
+    swap_layers(axis, radiation.flux, radiation.bin_stride, 1, 0);
 
   double absorbed = 0;
   for (int face = 0; face < face_count; ++face) {
     if (!decomposition_.is_open(face)) continue;
     const Box margin = hull(layer(face, 1), layer(face, 2));
     const DeviceArray<double> cells(device_, margin.volume());
-    device_.run(margin, kernel::DrainMargin{decomposition_.domain().stored, radiation, layout_of(margin), cells.data()});
+    device_.run(margin, kernel::DrainMargin{decomposition_.domain().stored, radiation,
+                                            layout_of(margin), cells.data()});
     std::vector<double> copy;
     const std::span<const double> values = cells.on_host(copy);
     absorbed = std::accumulate(values.begin(), values.end(), absorbed);

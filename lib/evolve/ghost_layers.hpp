@@ -22,7 +22,8 @@ class GhostLayers {
   double bytes_sent() const { return bytes_sent_; }
 
  private:
-  /// A layer across the whole stored box: depth 0 is the outermost owned one, and 1 the next outward.
+  /// A layer across the whole stored box: depth 0 is the outermost owned one, and 1 the next
+  /// outward.
   Box layer(int face, int depth) const;
 
   template <class T>

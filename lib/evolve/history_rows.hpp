@@ -19,6 +19,7 @@ struct StepReport {
   double segments = 0;
 };
 
-void append_row(const Problem& problem, const Clock& clock, const StepReport& report, History& history);
+void append_row(const Problem& problem, const Clock& clock, const StepReport& report,
+                History& history);
 
 }  // namespace arc

@@ -6,7 +6,11 @@ namespace arc {
 
 Matter::Matter(const Epochs& epochs, const Clock& clock, Device& device,
                const Decomposition& decomposition, bool with_halos)
-    : epochs_(epochs), clock_(clock), device_(device), decomposition_(decomposition), with_halos_(with_halos) {
+    : epochs_(epochs),
+      clock_(clock),
+      device_(device),
+      decomposition_(decomposition),
+      with_halos_(with_halos) {
   const int count = clock.expands() ? epochs.count() : 1;
   for (int epoch = 0; epoch < count; ++epoch) {
     times_.push_back(count > 1 ? clock.time_of(epochs.redshift(epoch)) : 0);
@@ -34,7 +38,9 @@ void Matter::move_to(double time) {
   load(slots_[1], between ? early + 1 : -1);
 }
 
-void Matter::forget() { slots_ = {}; }
+void Matter::forget() {
+  slots_ = {};
+}
 
 double Matter::next_epoch_after(double time) const {
   // An output at an epoch's redshift may fall a rounding before it.

@@ -13,7 +13,8 @@ namespace arc {
 /// of the light, change linearly in time. Before the first and after the last they stand still.
 class Matter {
  public:
-  Matter(const Epochs& epochs, const Clock& clock, Device& device, const Decomposition& decomposition, bool with_halos);
+  Matter(const Epochs& epochs, const Clock& clock, Device& device,
+         const Decomposition& decomposition, bool with_halos);
 
   /// Makes ready for the interval that starts at `time`.
   void move_to(double time);
@@ -26,7 +27,9 @@ class Matter {
   kernel::DensityView density(const Interval& span) const;
   /// Proper n_H, 1/cm^3.
   double mean_density(double time) const;
-  const DeviceArray<float>& overdensity(int slot) const { return slots_[single() ? 0 : slot].overdensity; }
+  const DeviceArray<float>& overdensity(int slot) const {
+    return slots_[single() ? 0 : slot].overdensity;
+  }
 
   std::array<double, 2> weights(double time) const;
   const std::vector<Halo>& halos(int slot) const { return slots_[slot].halos; }

@@ -11,7 +11,8 @@ std::unique_ptr<Device> device_with_room(const Execution& execution, const kerne
   std::unique_ptr<Device> device;
   execution.ranks.together([&] {
     device = choose_device(execution.backend, local_rank);
-    device->require_memory(Fields::bytes(domain, bins, with_helium), kernel::words_per_ray(Fields::bin_stride(bins)));
+    device->require_memory(Fields::bytes(domain, bins, with_helium),
+                           kernel::words_per_ray(Fields::bin_stride(bins)));
   });
   return device;
 }
@@ -31,12 +32,14 @@ Model::Model(Problem posed, const Epochs& epochs, const Execution& execution)
       rays(problem, bins, *device, decomposition, fields),
       controller(problem, clock),
       background(bins, with_helium(), problem.mean_free_path_slope) {
-  decomposition.ranks().together([&] { fields.start_gas(problem.gas, epochs.temperature(decomposition.owned())); });
+  decomposition.ranks().together(
+      [&] { fields.start_gas(problem.gas, epochs.temperature(decomposition.owned())); });
   matter.move_to(0);
 }
 
 double Model::background_rate() const {
-  return background.rates(clock.cell_volume(progress.time) * std::pow(problem.cells, 3)).ionization[HI];
+  return background.rates(clock.cell_volume(progress.time) * std::pow(problem.cells, 3))
+      .ionization[HI];
 }
 
 PassOptions Model::pass_options(double total_rate) const {

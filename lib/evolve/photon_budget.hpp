@@ -15,9 +15,9 @@ struct PhotonBudget {
   double redshifted = 0;
   double recombinations = 0;  ///< no sink, but counted alongside
 
-  static constexpr std::array terms{&PhotonBudget::emitted,   &PhotonBudget::used,
-                                    &PhotonBudget::absorbers, &PhotonBudget::escaped,
-                                    &PhotonBudget::truncated, &PhotonBudget::redshifted,
+  static constexpr std::array terms{&PhotonBudget::emitted,       &PhotonBudget::used,
+                                    &PhotonBudget::absorbers,     &PhotonBudget::escaped,
+                                    &PhotonBudget::truncated,     &PhotonBudget::redshifted,
                                     &PhotonBudget::recombinations};
 
   PhotonBudget& operator+=(const PhotonBudget& other) {
@@ -27,7 +27,9 @@ struct PhotonBudget {
 
   /// `stored` photons are in the background.
   double error(double stored) const {
-    return emitted > 0 ? (emitted - used - absorbers - escaped - truncated - redshifted - stored) / emitted : 0;
+    return emitted > 0
+               ? (emitted - used - absorbers - escaped - truncated - redshifted - stored) / emitted
+               : 0;
   }
 };
 

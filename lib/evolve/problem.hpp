@@ -43,7 +43,7 @@ struct StepOptions {
   double tolerance = 5e-3;  ///< the share of a step's photons that may go unmatched
   double max_dt = unbounded;
   /// The paper's treatments take one pass a step; the default iterates until the budget closes.
-  std::optional<CellTreatment> cells;
+  CellTreatment cells = CellTreatment::self_shielding;
   /// The relative change allowed in a sub-cycle of the chemistry.
   double subcycle_epsilon = 0.1;
 };

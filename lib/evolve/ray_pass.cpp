@@ -9,7 +9,11 @@ namespace arc {
 
 RayPass::RayPass(const Problem& problem, const FrequencyBins& bins, Device& device,
                  const Decomposition& decomposition, Fields& fields)
-    : problem_(problem), bins_(bins), device_(device), decomposition_(decomposition), fields_(fields),
+    : problem_(problem),
+      bins_(bins),
+      device_(device),
+      decomposition_(decomposition),
+      fields_(fields),
       roots_(problem.seed, fields.radiation().bin_stride),
       rotations_(device, roots_.rotations()),
       ghosts_(device, decomposition),
@@ -45,7 +49,8 @@ PassResult RayPass::trace(const Shining& shining, const PassOptions& options) {
   return finish();
 }
 
-kernel::TraceParams RayPass::trace_params(const Resolution& resolution, const PassOptions& options) const {
+kernel::TraceParams RayPass::trace_params(const Resolution& resolution,
+                                          const PassOptions& options) const {
   const double transparent = 1.0 / problem_.cells / problem_.cells;
   kernel::TraceParams params{decomposition_.domain(), fields_.radiation(), rotations_.data(),
                              problem_.rays.correction};
@@ -59,12 +64,13 @@ kernel::TraceParams RayPass::trace_params(const Resolution& resolution, const Pa
   return params;
 }
 
-std::vector<ThinRegion> RayPass::shine_directly(std::span<const Emitter> emitters, double total_rate,
-                                                const Resolution& resolution) {
+std::vector<ThinRegion> RayPass::shine_directly(std::span<const Emitter> emitters,
+                                                double total_rate, const Resolution& resolution) {
   if (!problem_.rays.thin_approximation) return {};
   std::vector<ThinCandidate> candidates;
   for (const Emitter& emitter : emitters) {
-    ThinCandidate& candidate = candidates.emplace_back(ThinCandidate{{}, 0, emitter.spectrum, emitter.rate / total_rate});
+    ThinCandidate& candidate =
+        candidates.emplace_back(ThinCandidate{{}, 0, emitter.spectrum, emitter.rate / total_rate});
     double radius = std::min<double>(resolution.max_distance, problem_.cells - 1);
     for (int axis = 0; axis < 3; ++axis) {
       const double place = emitter.position[axis];
@@ -109,19 +115,22 @@ bool RayPass::exchange_rays(double& peak) {
   Messages announcements(ranks);
   DeviceMessages messages(device_, ranks);
   for (Parcel& parcel : parcels) {
-    announcements.receive(std::as_writable_bytes(std::span(&parcel.size, 1)), parcel.from, parcel.face);
+    announcements.receive(std::as_writable_bytes(std::span(&parcel.size, 1)), parcel.from,
+                          parcel.face);
   }
   for (const int face : faces) {
     const std::span<const float> rays = device_.leaving(face);
     sizes[face] = rays.size();
-    announcements.send(std::as_bytes(std::span(&sizes[face], 1)), decomposition_.partner(face), face);
+    announcements.send(std::as_bytes(std::span(&sizes[face], 1)), decomposition_.partner(face),
+                       face);
     messages.send(rays, decomposition_.partner(face), face_count + face);
     ray_bytes_sent_ += rays.size_bytes();
   }
   announcements.wait();
   for (Parcel& parcel : parcels) {
     parcel.rays = {device_, parcel.size};
-    messages.receive(std::span(parcel.rays.data(), parcel.size), parcel.from, face_count + parcel.face);
+    messages.receive(std::span(parcel.rays.data(), parcel.size), parcel.from,
+                     face_count + parcel.face);
   }
   messages.wait();
   device_.forget_leaving();

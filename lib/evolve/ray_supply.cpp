@@ -20,11 +20,14 @@ double flux_limited_rays(const Resolution& resolution, double share) {
 
 }  // namespace
 
-double Resolution::split_width() const { return 1 / std::sqrt(kernel::pixel_area * rays_per_cell); }
+double Resolution::split_width() const {
+  return 1 / std::sqrt(kernel::pixel_area * rays_per_cell);
+}
 
 double Resolution::expected_rays(double share) const {
   const double geometric = 8 * constants::pi * max_distance * max_distance * rays_per_cell;
-  return std::max(flux_limit > 0 ? std::min(geometric, 4 * flux_limited_rays(*this, share)) : geometric, 12.0);
+  return std::max(
+      flux_limit > 0 ? std::min(geometric, 4 * flux_limited_rays(*this, share)) : geometric, 12.0);
 }
 
 int Resolution::first_level(double share, double distance) const {
@@ -41,8 +44,14 @@ int Resolution::edge_level(double share) const {
 }
 
 RaySupply::RaySupply(const RootRays& roots, const std::vector<std::vector<double>>& spectra,
-                     const Resolution& resolution, std::uint64_t step, double total_rate, int ray_words)
-    : roots_(roots), spectra_(spectra), resolution_(resolution), step_(step), total_rate_(total_rate), words_(ray_words) {}
+                     const Resolution& resolution, std::uint64_t step, double total_rate,
+                     int ray_words)
+    : roots_(roots),
+      spectra_(spectra),
+      resolution_(resolution),
+      step_(step),
+      total_rate_(total_rate),
+      words_(ray_words) {}
 
 void RaySupply::set_emitters(std::span<const Emitter> emitters, std::vector<ThinRegion> regions) {
   emitters_ = emitters;
@@ -52,7 +61,8 @@ void RaySupply::set_emitters(std::span<const Emitter> emitters, std::vector<Thin
 std::vector<float> RaySupply::photons(int spectrum, double rate) const {
   std::vector<float> values;
   values.reserve(spectra_[spectrum].size());
-  for (const double share : spectra_[spectrum]) values.push_back(static_cast<float>(share * rate / total_rate_));
+  for (const double share : spectra_[spectrum])
+    values.push_back(static_cast<float>(share * rate / total_rate_));
   return values;
 }
 
@@ -70,7 +80,8 @@ void RaySupply::prepare_next() {
     for (std::size_t b = 0; b < emitted.size(); ++b) emitted[b] *= regions_[next_].passed[b];
   }
   const int edge_level = emitter.beam == BeamShape::isotropic ? 0 : resolution_.edge_level(share);
-  roots_.add_source(emitter, emitted, step_, resolution_.first_level(share, distance), edge_level, distance, pending_);
+  roots_.add_source(emitter, emitted, step_, resolution_.first_level(share, distance), edge_level,
+                    distance, pending_);
   offspring_ = std::max(resolution_.expected_rays(share) * words_ / pending_.size(), 1.0);
   ++next_;
 }

@@ -27,19 +27,29 @@ void Simulation::step(double until) {
   if (until > time()) take_step(*model_, until);
 }
 
-double Simulation::time() const { return model_->progress.time; }
+double Simulation::time() const {
+  return model_->progress.time;
+}
 
-const History& Simulation::history() const { return model_->history; }
+const History& Simulation::history() const {
+  return model_->history;
+}
 
-std::string Simulation::backend_name() const { return model_->device->name(); }
+std::string Simulation::backend_name() const {
+  return model_->device->name();
+}
 
-std::string Simulation::backend_details() const { return model_->device->details(); }
+std::string Simulation::backend_details() const {
+  return model_->device->details();
+}
 
 std::vector<std::pair<std::string, double>> Simulation::timings() const {
   return {model_->seconds.begin(), model_->seconds.end()};
 }
 
-void Simulation::write_fields(StateWriter& writer) { write_output_fields(*model_, writer); }
+void Simulation::write_fields(StateWriter& writer) {
+  write_output_fields(*model_, writer);
+}
 
 BackgroundSpectrum Simulation::background() const {
   if (!model_->problem.background) return {};
@@ -49,8 +59,12 @@ BackgroundSpectrum Simulation::background() const {
   return spectrum;
 }
 
-void Simulation::save(StateWriter& writer) const { save_state(*model_, writer); }
+void Simulation::save(StateWriter& writer) const {
+  save_state(*model_, writer);
+}
 
-void Simulation::restore(const StateReader& reader) { restore_state(*model_, reader); }
+void Simulation::restore(const StateReader& reader) {
+  restore_state(*model_, reader);
+}
 
 }  // namespace arc

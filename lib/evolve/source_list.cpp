@@ -12,7 +12,8 @@ constexpr std::size_t most_switches = 64;
 
 }  // namespace
 
-SourceList::SourceList(const Problem& problem, const Clock& clock, const Decomposition& decomposition)
+SourceList::SourceList(const Problem& problem, const Clock& clock,
+                       const Decomposition& decomposition)
     : problem_(problem), clock_(clock), decomposition_(decomposition) {
   index_points();
 }
@@ -27,19 +28,22 @@ void SourceList::index_points() {
   };
   const std::vector<PointSource>& points = problem_.sources.points;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    if (decomposition_.owned().contains(cell_of(points[i].position))) own_points_.push_back(static_cast<int>(i));
+    if (decomposition_.owned().contains(cell_of(points[i].position)))
+      own_points_.push_back(static_cast<int>(i));
     note(points[i].schedule);
   }
   for (const PlaneWave& wave : problem_.sources.plane_waves) note(wave.schedule);
   std::ranges::sort(switches_);
   switches_.erase(std::unique(switches_.begin(), switches_.end()), switches_.end());
-  if (switches_.size() > most_switches || problem_.steps.control == StepControl::fixed) switches_.clear();
+  if (switches_.size() > most_switches || problem_.steps.control == StepControl::fixed)
+    switches_.clear();
 }
 
 Index3 SourceList::cell_of(const Vector3& position) const {
   Index3 cell{};
   for (int axis = 0; axis < 3; ++axis) {
-    cell[axis] = std::clamp(static_cast<int>(position[axis] * problem_.cells), 0, problem_.cells - 1);
+    cell[axis] =
+        std::clamp(static_cast<int>(position[axis] * problem_.cells), 0, problem_.cells - 1);
   }
   return cell;
 }
@@ -66,11 +70,13 @@ void SourceList::add_halos(const Interval& span, const Matter& matter, const Gas
     const HaloPopulation& population = populations[index];
     for (int slot = 0; slot < 2; ++slot) {
       for (const Halo& halo : matter.halos(slot)) {
-        Emitter emitter = halo_emitter(population, static_cast<int>(index), halo, problem_.cells,
-                                       problem_.baryon_fraction, problem_.seed, span.start, span.end);
+        Emitter emitter =
+            halo_emitter(population, static_cast<int>(index), halo, problem_.cells,
+                         problem_.baryon_fraction, problem_.seed, span.start, span.end);
         emitter.rate *= weights[slot];
         if (halo.mass < population.suppressed_below &&
-            ionized[decomposition_.owned().offset(cell_of(halo.position))] > population.suppression_threshold) {
+            ionized[decomposition_.owned().offset(cell_of(halo.position))] >
+                population.suppression_threshold) {
           emitter.rate *= population.suppressed_share;
         }
         if (emitter.rate > 0) emitters.push_back(emitter);
@@ -82,7 +88,8 @@ void SourceList::add_halos(const Interval& span, const Matter& matter, const Gas
 Shining SourceList::during(const Interval& span, const Matter& matter, const GasPlanes& gas) const {
   Shining shining;
   for (const int index : own_points_) {
-    const Emitter emitter = point_emitter(problem_.sources.points[index], index, problem_.cells, span.start, span.end);
+    const Emitter emitter =
+        point_emitter(problem_.sources.points[index], index, problem_.cells, span.start, span.end);
     if (emitter.rate > 0) shining.emitters.push_back(emitter);
   }
   add_halos(span, matter, gas, shining.emitters);
@@ -93,7 +100,8 @@ Shining SourceList::during(const Interval& span, const Matter& matter, const Gas
   if (!decomposition_.is_first_replica()) totals = {};
   decomposition_.ranks().reduce(totals, Reduction::sum);
   for (PlaneWave wave : problem_.sources.plane_waves) {
-    wave.flux *= share_switched_on(wave.schedule, span.start, span.end) * std::pow(clock_.cell_size(span.middle()), 2);
+    wave.flux *= share_switched_on(wave.schedule, span.start, span.end) *
+                 std::pow(clock_.cell_size(span.middle()), 2);
     if (!(wave.flux > 0)) continue;
     shining.plane_waves.push_back(wave);
     totals[0] += wave.flux * problem_.cells * problem_.cells;

@@ -31,7 +31,8 @@ Interval StepController::propose(double now, double limit) const {
   double length = std::min({wanted_, options.max_dt,
                             elapsed > 0 ? scale() * share_of_elapsed * elapsed
                                         : scale() * share_of_first_span * (limit - now)});
-  if (clock_.expands()) length = std::min(length, scale() * share_of_hubble_time / clock_.hubble_rate(now));
+  if (clock_.expands())
+    length = std::min(length, scale() * share_of_hubble_time / clock_.hubble_rate(now));
   length = std::max(length, 1e-12 * now);
   const double steps = std::ceil((limit - now) / length - (length < options.max_dt ? 0.1 : 1e-9));
   return {now, steps <= 1 ? limit : now + (limit - now) / steps};
@@ -43,8 +44,9 @@ double StepController::strain(const GasTally& gas, double total_density) const {
   if (!(change > 0)) return 0;
   const double recombinations = gas[tally::recombinations];
   const double ionized = gas[tally::ionized] + change * 1e-3;
-  double strain = std::max(change / total_density / change_of_mean_fraction,
-                           recombinations / ionized * change / (change + recombinations) / share_of_recombination_time);
+  double strain = std::max(
+      change / total_density / change_of_mean_fraction,
+      recombinations / ionized * change / (change + recombinations) / share_of_recombination_time);
   if (!problem_.gas.isothermal) {
     // The last few neutral cells of an ionized box do not get to set the pace.
     const double typical = gas[tally::change_squared] / (change + 3e-3 * ionized);

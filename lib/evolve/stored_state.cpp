@@ -13,7 +13,8 @@ constexpr double output_flux_limit = 64;
 void write_grid(const Model& model, StateWriter& writer, const std::string& name,
                 std::span<const float> values, const char* units) {
   const bool writes = model.decomposition.is_first_replica();
-  writer.grid(name, writes ? model.decomposition.owned() : Box{}, writes ? values : values.first(0), units);
+  writer.grid(name, writes ? model.decomposition.owned() : Box{}, writes ? values : values.first(0),
+              units);
 }
 
 void write_array(const Model& model, StateWriter& writer, const std::string& name,
@@ -26,18 +27,22 @@ void write_array(const Model& model, StateWriter& writer, const std::string& nam
 DeviceArray<float> trace_present_rate(Model& model) {
   const Interval now{model.progress.time, model.progress.time};
   const Shining shining = model.sources.during(now, model.matter, model.fields.gas());
-  kernel::ChemistryTask task = model.chemistry.task(now, shining.total_rate, model.matter, model.fields);
+  kernel::ChemistryTask task =
+      model.chemistry.task(now, shining.total_rate, model.matter, model.fields);
   task.after_rays = true;
   const Box owned = model.decomposition.owned();
   model.device->run(owned, kernel::SetInstantOpacity{task});
   PassOptions options = model.pass_options(shining.total_rate);
-  if (options.flux_limit > 0) options.flux_limit = std::max(options.flux_limit, getenv("KO") ? atof(getenv("KO")) : output_flux_limit);
+  if (options.flux_limit > 0)
+    options.flux_limit =
+        std::max(options.flux_limit, getenv("KO") ? atof(getenv("KO")) : output_flux_limit);
   model.rays.trace(shining, options);
 
   DeviceArray<float> rate(*model.device, owned.volume());
   const double unit = model.chemistry.rate_per_flux(now.end, shining.total_rate);
-  model.device->run(owned, kernel::MeasureRate{task, static_cast<float>(unit),
-                                               static_cast<float>(model.background_rate()), rate.data()});
+  model.device->run(owned,
+                    kernel::MeasureRate{task, static_cast<float>(unit),
+                                        static_cast<float>(model.background_rate()), rate.data()});
   return rate;
 }
 
@@ -62,7 +67,9 @@ void for_each_number(ProgressType& progress, const Visit& visit) {
   visit("background_fast_heat", std::span(progress.background_rates.fast_heat));
 }
 
-std::string flux_name(int bin) { return fmt::format("flux_{:03}", bin); }
+std::string flux_name(int bin) {
+  return fmt::format("flux_{:03}", bin);
+}
 
 }  // namespace
 
@@ -70,20 +77,25 @@ void write_output_fields(Model& model, StateWriter& writer) {
   write_grid(model, writer, "n_H", density_at(model.matter, model.progress.time), "cm**-3");
   const GasPlanes& gas = model.fields.gas();
   for (int plane = 0; plane < gas.count(); ++plane) {
-    if (plane != GasPlanes::hei) write_array(model, writer, GasPlanes::names[plane], gas[plane], GasPlanes::units(plane));
+    if (plane != GasPlanes::hei)
+      write_array(model, writer, GasPlanes::names[plane], gas[plane], GasPlanes::units(plane));
   }
   model.fields.stash_flux();
-  write_array(model, writer, "gamma_HI", model.timed("output_rays", [&] { return trace_present_rate(model); }), "1/s");
+  write_array(model, writer, "gamma_HI",
+              model.timed("output_rays", [&] { return trace_present_rate(model); }), "1/s");
   model.fields.unstash_flux();
 }
 
 void save_state(const Model& model, StateWriter& writer) {
-  for_each_number(model.progress, [&](const char* name, std::span<const double> values) { writer.array(name, values); });
+  for_each_number(model.progress, [&](const char* name, std::span<const double> values) {
+    writer.array(name, values);
+  });
   writer.array("step_control", model.controller.save());
   writer.array("replica_shares", model.rays.balance().save());
   writer.array("bin_energy", model.bins.energy);
   writer.array("background", model.background.save());
-  for (const HistoryColumn& column : model.history.columns) writer.array("history_" + column.name, column.values);
+  for (const HistoryColumn& column : model.history.columns)
+    writer.array("history_" + column.name, column.values);
   writer.array("history_filling", model.history.filling);
 
   const GasPlanes& gas = model.fields.gas();
@@ -98,18 +110,21 @@ void save_state(const Model& model, StateWriter& writer) {
 void restore_state(Model& model, const StateReader& reader) {
   for_each_number(model.progress, [&](const char* name, std::span<double> values) {
     const std::vector<double> saved = reader.array(name);
-    if (saved.size() != values.size()) reject("the saved state's {} has the wrong length; restart the run", name);
+    if (saved.size() != values.size())
+      reject("the saved state's {} has the wrong length; restart the run", name);
     std::ranges::copy(saved, values.begin());
   });
   model.controller.restore(reader.array("step_control"));
   model.rays.balance().restore(reader.array("replica_shares"));
   model.background.restore(reader.array("background"));
-  for (HistoryColumn& column : model.history.columns) column.values = reader.array("history_" + column.name);
+  for (HistoryColumn& column : model.history.columns)
+    column.values = reader.array("history_" + column.name);
   model.history.filling = reader.array("history_filling");
 
   const Box owned = model.decomposition.owned();
   GasPlanes& gas = model.fields.gas();
-  for (int plane = 0; plane < gas.count(); ++plane) gas[plane].assign(reader.grid(GasPlanes::names[plane], owned));
+  for (int plane = 0; plane < gas.count(); ++plane)
+    gas[plane].assign(reader.grid(GasPlanes::names[plane], owned));
   // The flux is only the next step's first guess. A release that chooses other bins goes without.
   if (std::ssize(reader.array("bin_energy")) != model.bins.count()) model.progress.total_rate = 0;
   for (int bin = 0; bin < model.bins.count() && model.progress.total_rate > 0; ++bin) {
@@ -117,7 +132,8 @@ void restore_state(Model& model, const StateReader& reader) {
   }
   model.fields.keep_reference();
   // The epochs of the step that led here, which are those that an output at this time uses.
-  model.matter.move_to(model.progress.time - 0.5 * model.history.find("dt")->values.back() * constants::megayear);
+  model.matter.move_to(model.progress.time -
+                       0.5 * model.history.find("dt")->values.back() * constants::megayear);
 }
 
 }  // namespace arc

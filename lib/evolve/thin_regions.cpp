@@ -91,7 +91,8 @@ std::vector<ThinRegion> shine_thin_regions(Device& device, const Decomposition& 
       const std::size_t bin = k % bins;
       const double inside = region.passed[bin] / (1 + 0.5 * depths[i][k]);
       region.passed[bin] -= inside * depths[i][k];
-      if (mine) photons.push_back(bin < spectrum.size() ? all[i].photons * spectrum[bin] * inside : 0);
+      if (mine)
+        photons.push_back(bin < spectrum.size() ? all[i].photons * spectrum[bin] * inside : 0);
     }
   }
 
@@ -103,7 +104,9 @@ std::vector<ThinRegion> shine_thin_regions(Device& device, const Decomposition& 
                                         std::ssize(list.sources), photons_on_device.data()});
 
   const auto counts = ranks.gather_all(std::vector{std::ssize(candidates)});
-  const auto first = regions.begin() + std::accumulate(counts.begin(), counts.begin() + ranks.rank(), std::ptrdiff_t{0});
+  const auto first =
+      regions.begin() +
+      std::accumulate(counts.begin(), counts.begin() + ranks.rank(), std::ptrdiff_t{0});
   return {first, first + std::ssize(candidates)};
 }
 

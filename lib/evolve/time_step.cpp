@@ -40,13 +40,16 @@ void record_step(Model& model, const TrialStep& step, StepReport report) {
 /// The first of `until`, the next epoch and the next switch of a source.
 double next_stop(const Model& model, double until) {
   const double now = model.progress.time;
-  const double event = std::min(model.matter.next_epoch_after(now), model.sources.next_switch_after(now));
+  const double event =
+      std::min(model.matter.next_epoch_after(now), model.sources.next_switch_after(now));
   return event < until * (1 - 1e-12) ? event : until;
 }
 
 }  // namespace
 
-void record_start(Model& model) { record(model, {}, model.fields.trial()[0]); }
+void record_start(Model& model) {
+  record(model, {}, model.fields.trial()[0]);
+}
 
 void take_step(Model& model, double until) {
   const double now = model.progress.time;
@@ -68,8 +71,10 @@ void take_step(Model& model, double until) {
       continue;
     }
     if (outcome == TrialStep::Outcome::unconverged) {
-      log::warn("the step from {:.6g} Myr did not reach rt.time_step.tolerance; see budget_error, and try shorter steps",
-                now / constants::megayear);
+      log::warn(
+          "the step from {:.6g} Myr did not reach rt.time_step.tolerance; see budget_error, and "
+          "try shorter steps",
+          now / constants::megayear);
     }
     step.accept();
     return record_step(model, step, report);

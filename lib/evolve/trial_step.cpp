@@ -18,7 +18,8 @@ constexpr int most_damping = 3;
 constexpr double local_slack = 20;
 /// Above this mismatch the fronts are many cells behind, and a capped pass catches up.
 constexpr double far_behind = 0.3;
-/// So does the first pass of a step, if the last one changed the cells that it touched by this much.
+/// So does the first pass of a step, if the last one changed the cells that it touched by this
+/// much.
 constexpr double fast_front = 0.5;
 
 }  // namespace
@@ -30,14 +31,16 @@ TrialStep::TrialStep(Model& model, const Interval& span)
       task_(model.chemistry.task(span, shining_.total_rate, model.matter, model.fields)),
       options_(model.pass_options(shining_.total_rate)),
       had_reference_(options_.mean_reference.has_value()),
-      background_(model.problem, model.clock, span, model.background, model.progress.background_rates) {}
+      background_(model.problem, model.clock, span, model.background,
+                  model.progress.background_rates) {}
 
 TrialStep::Outcome TrialStep::run(bool may_be_too_long) {
   const StepOptions& steps = model_.problem.steps;
-  const bool iterates = task_.params.treatment == CellTreatment::self_shielding;
+  const bool iterates = steps.cells == CellTreatment::self_shielding;
   const int limit = steps.control == StepControl::fixed ? 5 * most_passes : most_passes;
   predict();
-  options_.capped = iterates && shining_.total_rate > 0 && (model_.progress.typical_change > fast_front || !had_reference_);
+  options_.capped = iterates && shining_.total_rate > 0 &&
+                    (model_.progress.typical_change > fast_front || !had_reference_);
   std::array<double, 2> last{};
   for (int round = 1; round <= limit; ++round) {
     const bool estimate = options_.capped;
@@ -45,9 +48,16 @@ TrialStep::Outcome TrialStep::run(bool may_be_too_long) {
     solve();
     const auto [net, local] = mismatch();
     strain_ = measure_strain();
-    if (std::getenv("ARC_DEBUG")) std::fprintf(stderr, "  t=%.4g dt=%.4g pass %d cap=%d net=%.4f local=%.4f strain=%.2f w=%.2f seg/cell=%.1f\n", span_.start/3.156e13, span_.length()/3.156e13, round, estimate, net, local, strain_, gas_[tally::change_squared]/gas_[tally::change], rays_.segments/std::pow(model_.problem.cells,3));
+    if (std::getenv("ARC_DEBUG"))
+      std::fprintf(
+          stderr,
+          "  t=%.4g dt=%.4g pass %d cap=%d net=%.4f local=%.4f strain=%.2f w=%.2f seg/cell=%.1f\n",
+          span_.start / 3.156e13, span_.length() / 3.156e13, round, estimate, net, local, strain_,
+          gas_[tally::change_squared] / gas_[tally::change],
+          rays_.segments / std::pow(model_.problem.cells, 3));
     if (may_be_too_long && model_.controller.is_excessive(strain_)) return Outcome::too_long;
-    if (!iterates || (!estimate && std::abs(net) < steps.tolerance && local < local_slack * steps.tolerance)) {
+    if (!iterates ||
+        (!estimate && std::abs(net) < steps.tolerance && local < local_slack * steps.tolerance)) {
       return Outcome::converged;
     }
     options_.capped = !estimate && net > far_behind;
@@ -63,7 +73,8 @@ void TrialStep::predict() {
   const bool iterates = task_.params.treatment == CellTreatment::self_shielding;
   if (!iterates || !had_reference_) model_.fields.clear_flux();
   if (!had_reference_) model_.fields.keep_reference();
-  if (iterates && had_reference_) task_.reference_scale = model_.progress.total_rate / shining_.total_rate;
+  if (iterates && had_reference_)
+    task_.reference_scale = model_.progress.total_rate / shining_.total_rate;
   task_.after_rays = false;
   gas_ = solve_cells(model_.decomposition.owned());
   task_.after_rays = true;
@@ -106,20 +117,25 @@ GasTally TrialStep::solve_cells(const Box& changed) {
 double TrialStep::measure_strain() {
   const StepOptions& steps = model_.problem.steps;
   if (steps.control == StepControl::budget || steps.control == StepControl::fixed) {
-    const double dilution = model_.clock.cell_volume(span_.start) / model_.clock.cell_volume(span_.middle());
+    const double dilution =
+        model_.clock.cell_volume(span_.start) / model_.clock.cell_volume(span_.middle());
     return model_.controller.strain(gas_, model_.progress.total_density * dilution);
   }
-  const double column = model_.chemistry.softest_cross_section() * model_.clock.cell_size(span_.middle());
+  const double column =
+      model_.chemistry.softest_cross_section() * model_.clock.cell_size(span_.middle());
   return largest_change(steps.control, model_.fields.gas(), model_.fields.trial(),
-                        density_at(model_.matter, span_.middle()), column, model_.decomposition.ranks()) /
+                        density_at(model_.matter, span_.middle()), column,
+                        model_.decomposition.ranks()) /
          steps.epsilon;
 }
 
 std::array<double, 2> TrialStep::mismatch() const {
   const double volume = model_.clock.cell_volume(span_.middle());
   const double emitted = shining_.total_rate * span_.length();
-  const double scale = std::max(emitted * std::max(1 - rays_.escaped, 0.02), background_.used()) + 1e-300;
-  const double from_rays = gas_[tally::lost_by_rays] - gas_[tally::photoionizations] - gas_[tally::lost_to_absorbers];
+  const double scale =
+      std::max(emitted * std::max(1 - rays_.escaped, 0.02), background_.used()) + 1e-300;
+  const double from_rays =
+      gas_[tally::lost_by_rays] - gas_[tally::photoionizations] - gas_[tally::lost_to_absorbers];
   const double from_background = background_.flow().to_gas - background_.used();
   return {(from_rays * volume + from_background) / scale,
           (gas_[tally::mismatch] * volume + std::abs(from_background)) / scale};
@@ -127,13 +143,15 @@ std::array<double, 2> TrialStep::mismatch() const {
 
 PhotonBudget TrialStep::budget() const {
   const double volume = model_.clock.cell_volume(span_.middle());
-  const double at_full_length = std::accumulate(rays_.reached_length.begin(), rays_.reached_length.end(), 0.0);
+  const double at_full_length =
+      std::accumulate(rays_.reached_length.begin(), rays_.reached_length.end(), 0.0);
   PhotonBudget budget;
   budget.emitted = shining_.total_rate * span_.length();
   budget.used = gas_[tally::photoionizations] * volume + background_.used();
   budget.absorbers = gas_[tally::lost_to_absorbers] * volume + background_.flow().to_absorbers;
   budget.escaped = rays_.escaped * budget.emitted;
-  budget.truncated = (rays_.faded + (model_.problem.background ? 0 : at_full_length)) * budget.emitted;
+  budget.truncated =
+      (rays_.faded + (model_.problem.background ? 0 : at_full_length)) * budget.emitted;
   budget.redshifted = background_.flow().redshifted;
   budget.recombinations = gas_[tally::recombinations] * volume;
   return budget;
@@ -159,7 +177,8 @@ void TrialStep::reject() {
 }
 
 kernel::MeasureRate TrialStep::rate_kernel() const {
-  kernel::MeasureRate kernel{task_, static_cast<float>(model_.chemistry.rate_per_flux(span_.middle(), shining_.total_rate))};
+  kernel::MeasureRate kernel{task_, static_cast<float>(model_.chemistry.rate_per_flux(
+                                        span_.middle(), shining_.total_rate))};
   kernel.task.after_rays = false;
   return kernel;
 }

@@ -17,7 +17,8 @@ constexpr int first_channel_tag = 100;
 void Messages::send(std::span<const std::byte> bytes, int to, int channel) {
   in_pieces(bytes, [&](const std::byte* data, int count) {
     MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Isend(data, count, MPI_BYTE, to, first_channel_tag + channel, MPI_Comm_f2c(ranks_.handle()), &request);
+    MPI_Isend(data, count, MPI_BYTE, to, first_channel_tag + channel, MPI_Comm_f2c(ranks_.handle()),
+              &request);
     requests_.push_back(MPI_Request_c2f(request));
   });
 }
@@ -25,7 +26,8 @@ void Messages::send(std::span<const std::byte> bytes, int to, int channel) {
 void Messages::receive(std::span<std::byte> bytes, int from, int channel) {
   in_pieces(bytes, [&](std::byte* data, int count) {
     MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Irecv(data, count, MPI_BYTE, from, first_channel_tag + channel, MPI_Comm_f2c(ranks_.handle()), &request);
+    MPI_Irecv(data, count, MPI_BYTE, from, first_channel_tag + channel,
+              MPI_Comm_f2c(ranks_.handle()), &request);
     requests_.push_back(MPI_Request_c2f(request));
   });
 }

@@ -11,7 +11,8 @@ template <class T, class Function>
 void in_pieces(std::span<T> values, const Function& function) {
   constexpr std::size_t piece_length = std::size_t{1} << 22U;
   for (std::size_t start = 0; start < values.size(); start += piece_length) {
-    function(values.data() + start, static_cast<int>(std::min(piece_length, values.size() - start)));
+    function(values.data() + start,
+             static_cast<int>(std::min(piece_length, values.size() - start)));
   }
 }
 

@@ -69,7 +69,8 @@ BackgroundFlow Background::advance(const BackgroundStep& step) {
 
   BackgroundFlow flow;
   for (double from = 0; from < 1;) {
-    const double until_shift = (log_spacing - growth_since_shift_) / std::max(step.expansion, 1e-300);
+    const double until_shift =
+        (log_spacing - growth_since_shift_) / std::max(step.expansion, 1e-300);
     const double to = std::min(from + until_shift, 1.0);
     absorb_and_inject(step, injection, from, to, flow);
     growth_since_shift_ += (to - from) * step.expansion;
@@ -124,7 +125,9 @@ BackgroundRates Background::rates(double volume) const {
   return now;
 }
 
-double Background::photons() const { return std::accumulate(photons_.begin(), photons_.end(), 0.0); }
+double Background::photons() const {
+  return std::accumulate(photons_.begin(), photons_.end(), 0.0);
+}
 
 std::vector<double> Background::energies() const {
   std::vector<double> energy(photons_.size());

@@ -24,7 +24,7 @@ struct BackgroundStep {
     double absorbers = 0;  ///< 1 / mean free path at 13.6 eV, proper 1/cm
   };
 
-  double duration = 0;  ///< s
+  double duration = 0;   ///< s
   double expansion = 0;  ///< the growth of ln(a)
   /// At a fraction of that growth, or of the duration if there is none.
   std::function<Moment(double)> moment;

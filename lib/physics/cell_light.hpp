@@ -18,8 +18,7 @@ struct Light {
 /// Gamma_s = the sum over bins of flux x sigma_s x shielding. Gives each bin's shielding too.
 template <class Real, int bin_capacity>
 ARC_HD Light<Real> illuminate(const ChemistryParams& params, const Cell<Real, bin_capacity>& cell,
-                              const Gas<Real>& gas, const Real& brightness,
-                              Real* shielded) {
+                              const Gas<Real>& gas, const Real& brightness, Real* shielded) {
   const Real column = cell.density * params.column_unit;
   const Real hi_column = column * gas.hi;
   const Real hei_column = column * gas.hei * params.helium;
@@ -47,7 +46,8 @@ ARC_HD Light<Real> illuminate(const ChemistryParams& params, const Cell<Real, bi
       add(1);
       add(2);
     }
-    light.hi_response = light.hi_response + flux * bin.cross_section[0] * shielded[b] * (1.0F + others * typical_chord);
+    light.hi_response = light.hi_response +
+                        flux * bin.cross_section[0] * shielded[b] * (1.0F + others * typical_chord);
     light.lost_to_absorbers = light.lost_to_absorbers + flux * bin.absorbers;
   }
 

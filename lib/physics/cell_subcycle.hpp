@@ -2,7 +2,8 @@
 
 #include "physics/cell_equations.hpp"
 
-// One sub-cycle of the chemistry: an exponential integrator, implicit in the sub-cycle's mean state.
+// One sub-cycle of the chemistry: an exponential integrator, implicit in the sub-cycle's mean
+// state.
 namespace arc::kernel {
 
 /// The optical depth that a cell has at each absorber's softest bin, and would have from that
@@ -21,7 +22,8 @@ ARC_HD Depths<Real> depths_of(const ChemistryParams& params, const Real& density
     const BinData& bin = params.bin[params.softest_bin[s]];
     const float abundance = s == 0 ? 1 : params.helium;
     depths.total[s] = opacity_of(params, bin, density, gas) * typical_chord;
-    depths.full[s] = density * (params.column_unit * typical_chord * abundance * bin.cross_section[s]);
+    depths.full[s] =
+        density * (params.column_unit * typical_chord * abundance * bin.cross_section[s]);
   }
   return depths;
 }
@@ -154,7 +156,8 @@ ARC_HD Subcycle<Real> advance(const ChemistryParams& params, const Gas<Real>& st
   const Real per_particle = 1.0F / particles(params, result.mean);
   const Decay<Real> relax = decay(balance.stiffness * per_particle * length);
   const Real feed =
-      (balance.gain + max(balance.stiffness * rates.temperature - balance.loss, Real(0.0F))) * length;
+      (balance.gain + max(balance.stiffness * rates.temperature - balance.loss, Real(0.0F))) *
+      length;
   const Real energy = start.temperature * particles(params, start);
   result.mean.temperature = (energy * relax.mean + feed * relax.fed) * per_particle;
   result.end.temperature =

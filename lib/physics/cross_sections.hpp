@@ -20,6 +20,8 @@ inline constexpr double highest_photon_energy = 5e4;
 double cross_section(int absorber, double energy);
 
 /// Helium nuclei per hydrogen nucleus.
-inline double helium_ratio(double mass_fraction) { return mass_fraction / (4 * (1 - mass_fraction)); }
+inline double helium_ratio(double mass_fraction) {
+  return mass_fraction / (4 * (1 - mass_fraction));
+}
 
 }  // namespace arc

@@ -11,7 +11,8 @@ namespace {
 
 double escape_fraction(const HaloPopulation& population, double mass) {
   return std::min(
-      population.escape_fraction * std::pow(mass / population.pivot_mass, population.escape_slope), 1.0);
+      population.escape_fraction * std::pow(mass / population.pivot_mass, population.escape_slope),
+      1.0);
 }
 
 /// A burst's brightness relative to the mean, averaged from `start` to `end`.

@@ -8,8 +8,8 @@ namespace arc {
 
 /// A source during one step.
 struct Emitter {
-  Vector3 position{};  ///< in cells
-  double rate = 0;     ///< photons/s, averaged over the step
+  Vector3 position{};     ///< in cells
+  double rate = 0;        ///< photons/s, averaged over the step
   std::uint64_t key = 0;  ///< the same in every step and on every rank
   int spectrum = 0;
   BeamShape beam = BeamShape::isotropic;

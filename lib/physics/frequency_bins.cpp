@@ -94,7 +94,8 @@ Lines quadrature(const std::vector<Lines>& bands, const std::vector<int>& counts
 }
 
 /// Tries each way to share `total` bins among the bands, and gives the best with its error.
-std::pair<Lines, double> best_bins(const std::vector<Lines>& bands, int total, const Transmitted& exact, double helium) {
+std::pair<Lines, double> best_bins(const std::vector<Lines>& bands, int total,
+                                   const Transmitted& exact, double helium) {
   std::pair<Lines, double> best{{}, std::numeric_limits<double>::infinity()};
   const auto band_count = static_cast<int>(bands.size());
   // Bands below the last are narrow: more than six bins there gain nothing, unless there are many.
@@ -132,7 +133,8 @@ Lines on_shared_grid(const Lines& lines) {
   constexpr std::array<int, 3> counts{6, 8, shared_grid_bins - 14};
   Lines bins;
   for (int band = 0; band < absorber_count; ++band) {
-    const double spacing = std::log(edges[band + 1] * (1 - 1e-9) / edges[band]) / (counts[band] - 1);
+    const double spacing =
+        std::log(edges[band + 1] * (1 - 1e-9) / edges[band]) / (counts[band] - 1);
     const std::size_t first = bins.size();
     for (int k = 0; k < counts[band]; ++k) bins.push_back({edges[band] * std::exp(k * spacing), 0});
     for (const Line& line : lines) {
@@ -173,10 +175,11 @@ FrequencyBins::FrequencyBins(const std::vector<Spectrum>& spectra, double helium
   const bool crowded = std::ranges::count_if(spectra, is_automatic) * 8 > shared_grid_bins;
   for (const Spectrum& spectrum : spectra) {
     const Lines lines = sample_spectrum(spectrum);
-    const Lines bins = spectrum.kind == Spectrum::Kind::lines ? lines
-                       : crowded && is_automatic(spectrum)
-                           ? on_shared_grid(lines)
-                           : choose_bins(lines, std::min(spectrum.bins, max_bins + 1), helium_ratio);
+    const Lines bins =
+        spectrum.kind == Spectrum::Kind::lines ? lines
+        : crowded && is_automatic(spectrum)
+            ? on_shared_grid(lines)
+            : choose_bins(lines, std::min(spectrum.bins, max_bins + 1), helium_ratio);
     double total = 0;
     for (const Line& bin : bins) total += bin.share;
     const std::vector<Lines> dealt = deal_lines(lines, bins);
@@ -190,8 +193,10 @@ FrequencyBins::FrequencyBins(const std::vector<Spectrum>& spectra, double helium
       represents[bin].insert(represents[bin].end(), dealt[i].begin(), dealt[i].end());
     }
     if (count() > max_bins) {
-      reject("the spectra need more than the limit of {} frequency bins; use fewer lines or bins, "
-             "or give many lines as a table", max_bins);
+      reject(
+          "the spectra need more than the limit of {} frequency bins; use fewer lines or bins, "
+          "or give many lines as a table",
+          max_bins);
     }
   }
 
@@ -213,8 +218,9 @@ kernel::BinData bin_data(double energy, bool with_helium) {
     const double sigma = cross_section(s, energy) / megabarn;
     const double excess = std::max(energy - ionization_energy[s], 0.0);
     // The secondary fits hold above 100 eV, and an electron below 13.6 eV cannot ionize.
-    const double fast = std::clamp(std::log(excess / ionization_energy[HI] + 1e-9) /
-                                       std::log(100 / ionization_energy[HI]), 0.0, 1.0);
+    const double fast = std::clamp(
+        std::log(excess / ionization_energy[HI] + 1e-9) / std::log(100 / ionization_energy[HI]),
+        0.0, 1.0);
     bin.cross_section[s] = static_cast<float>(sigma);
     bin.heat[s] = static_cast<float>(sigma * excess * kelvin_per_ev);
     bin.fast_heat[s] = static_cast<float>(sigma * excess * kelvin_per_ev * fast);

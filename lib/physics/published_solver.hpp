@@ -3,7 +3,8 @@
 #include "physics/cell_solver.hpp"
 
 // A cell through a step as Hartley & Ricotti publish it: backward differences, sub-cycles of
-// epsilon min(E / |dE/dt|, n_HI / |dn_HI/dt|), and rates fixed per atom (thin) or per volume (thick).
+// epsilon min(E / |dE/dt|, n_HI / |dn_HI/dt|), and rates fixed per atom (thin) or per volume
+// (thick).
 namespace arc::kernel {
 
 /// The rates that keep the photons absorbed per volume at their first value. They stop rising when
@@ -32,8 +33,9 @@ ARC_HD Gas<Real> backward_difference(const Gas<Real>& gas, const Transitions<Rea
   next.hii = (gas.hii + flow.up[0] * length) * hydrogen;
   const Real stay1 = 1.0F / (1.0F + flow.up[1] * length);
   const Real stay3 = 1.0F / (1.0F + flow.down[2] * length);
-  next.heii = (gas.heii + (flow.up[1] * stay1 * gas.hei + flow.down[2] * stay3 * gas.heiii) * length) /
-              (1.0F + (flow.down[1] * stay1 + flow.up[2] * stay3) * length);
+  next.heii =
+      (gas.heii + (flow.up[1] * stay1 * gas.hei + flow.down[2] * stay3 * gas.heiii) * length) /
+      (1.0F + (flow.down[1] * stay1 + flow.up[2] * stay3) * length);
   next.hei = (gas.hei + flow.down[1] * length * next.heii) * stay1;
   next.heiii = (gas.heiii + flow.up[2] * length * next.heii) * stay3;
   return next;
@@ -61,7 +63,8 @@ ARC_HD void solve_published_cell(const ChemistryParams& params,
     const Real energy = gas.temperature * particles(params, gas);
     Real pace = abs(flow.down[0] * gas.hii - flow.up[0] * gas.hi) / gas.hi;
     if (!params.isothermal) {
-      const auto now = energy_balance(params, light, rates, gas, gas, flow.heat_share, cell.expansion);
+      const auto now =
+          energy_balance(params, light, rates, gas, gas, flow.heat_share, cell.expansion);
       pace = max(pace, abs(now.gain - now.loss) / energy);
     }
     shortest *= 1.1F;
@@ -71,9 +74,10 @@ ARC_HD void solve_published_cell(const ChemistryParams& params,
     if (!params.isothermal) {
       const auto then =
           energy_balance(params, light, rates, next, next, flow.heat_share, cell.expansion);
-      next.temperature = clamp((energy + then.gain * length) /
-                                   (particles(params, next) + then.loss / rates.temperature * length),
-                               lowest_temperature, highest_temperature);
+      next.temperature =
+          clamp((energy + then.gain * length) /
+                    (particles(params, next) + then.loss / rates.temperature * length),
+                lowest_temperature, highest_temperature);
     }
     count_subcycle(params, light, rates, {next, next, next}, length, result);
     normalise(params, next);

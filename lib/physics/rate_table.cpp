@@ -13,8 +13,9 @@ std::vector<float> make_rate_table(Recombination recombination_case) {
   std::vector<float> table(rows * count);
   for (int row = 0; row < rows; ++row) {
     const double mantissa = 1 + (row % kernel::rows_per_octave) / double{kernel::rows_per_octave};
-    const AtomicRates rates(std::ldexp(mantissa, row / kernel::rows_per_octave + kernel::first_octave),
-                            recombination_case);
+    const AtomicRates rates(
+        std::ldexp(mantissa, row / kernel::rows_per_octave + kernel::first_octave),
+        recombination_case);
     // Entries too small to matter become zero, so that no product is subnormal.
     const auto set = [&](int column, double value) {
       table[row * count + column] = value < 1e-30 ? 0.0F : static_cast<float>(value);

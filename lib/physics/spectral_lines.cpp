@@ -105,7 +105,8 @@ struct Recurrence {
     double current = 1 / std::sqrt(b[0]);
     double sum = current * current;
     for (std::size_t k = 1; k < a.size(); ++k) {
-      const double next = ((x - a[k - 1]) * current - std::sqrt(b[k - 1]) * previous) / std::sqrt(b[k]);
+      const double next =
+          ((x - a[k - 1]) * current - std::sqrt(b[k - 1]) * previous) / std::sqrt(b[k]);
       previous = current;
       current = next;
       sum += next * next;

@@ -25,9 +25,11 @@ struct ChemistryTask {
   Gas<float*> end;
   /// Whether the flux comes from rays, or is already the incoming flux.
   bool after_rays;
-  /// Turns RadiationView::reference into this step's unit of flux. 0 keeps the flux steady in a step.
+  /// Turns RadiationView::reference into this step's unit of flux. 0 keeps the flux steady in a
+  /// step.
   float reference_scale;
-  /// Moves the opacity only 2^-damping of the way, in its logarithm, to stop the passes oscillating.
+  /// Moves the opacity only 2^-damping of the way, in its logarithm, to stop the passes
+  /// oscillating.
   int damping;
 };
 
@@ -116,7 +118,8 @@ ARC_HD Real flux_onset(const Real& now, const Real& before, const Real& neutral)
 /// recombinations of gas at 1e4 K in the part of the step in which it is ionized.
 template <class Real>
 ARC_HD Real appetite(const ChemistryParams& params, const Real& density, const Gas<Real>& gas) {
-  const Real recombinations = density * (params.collision_time * 2.6e-13F * (1 + 2 * params.helium));
+  const Real recombinations =
+      density * (params.collision_time * 2.6e-13F * (1 + 2 * params.helium));
   return gas.hi + params.helium * gas.hei + recombinations * (1.5F - gas.hi);
 }
 
@@ -126,7 +129,8 @@ template <class Real>
 ARC_HD Real next_opacity(const Real& before, Real solved, int damping) {
   for (int i = 0; i < damping; ++i) solved = solved * sqrt((before + 1e-30F) / (solved + 1e-30F));
   if (damping > 0) return solved;
-  return solved * (1.0F - 0.45F * (before - solved) / (before + solved + 1e-30F) * solved / (solved + 0.1F));
+  return solved *
+         (1.0F - 0.45F * (before - solved) / (before + solved + 1e-30F) * solved / (solved + 0.1F));
 }
 
 /// Returns the lanes that were solved within `subcycle_limit`; only those are written.
@@ -179,9 +183,9 @@ ARC_HD MaskOf<Real> update_cell(const ChemistryTask& task, const IndexOf<Real>& 
   if (task.after_rays) {
     store_bins(radiation.flux, stored, radiation.bin_stride, cell.flux, done);
   } else {
-    const Real capacity = cell.density * appetite(params, cell.density, cell.gas) /
-                              max(density_per_flux, 1e-20F) +
-                          2 * params.bin[params.softest_bin[0]].absorbers * incoming;
+    const Real capacity =
+        cell.density * appetite(params, cell.density, cell.gas) / max(density_per_flux, 1e-20F) +
+        2 * params.bin[params.softest_bin[0]].absorbers * incoming;
     store_row<1>(radiation.capacity, stored, 1, &capacity, done);
   }
 
@@ -197,8 +201,9 @@ ARC_HD MaskOf<Real> update_cell(const ChemistryTask& task, const IndexOf<Real>& 
   tallies[tally::mean_hi] = n * neutral;
   tallies[tally::mean_hei] = n * result.mean_absorbers[1] * params.helium;
   tallies[tally::mean_heii] = n * result.mean_absorbers[2] * params.helium;
-  tallies[tally::hi_response] = n * neutral / (result.photoionizations / (neutral + 1e-18F) +
-                                               (params.background_rate[0] + 2));
+  tallies[tally::hi_response] =
+      n * neutral /
+      (result.photoionizations / (neutral + 1e-18F) + (params.background_rate[0] + 2));
   tallies[tally::change] = n * change;
   tallies[tally::change_squared] = n * change * change;
   tallies[tally::ionized] = n * result.gas.hii;

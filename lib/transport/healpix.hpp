@@ -22,8 +22,8 @@ inline constexpr float pixel_area = 1.04719755F;
 
 ARC_HD Pixel<float> base_pixel(int face) {
   const int row = face / 4;
-  return {static_cast<float>(row + 1), 0,
-          static_cast<float>(2 * (face % 4) + (row == 1 ? 0 : 1)), 1};
+  return {static_cast<float>(row + 1), 0, static_cast<float>(2 * (face % 4) + (row == 1 ? 0 : 1)),
+          1};
 }
 
 /// In the nested numbering, child `k` of pixel p is 4 p + k.

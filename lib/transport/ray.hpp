@@ -24,7 +24,9 @@ enum : int {
 };
 }  // namespace ray_word
 
-ARC_HD int words_per_ray(int bin_stride) { return ray_word::photons + (bin_stride + 3) / 4 * 4; }
+ARC_HD int words_per_ray(int bin_stride) {
+  return ray_word::photons + (bin_stride + 3) / 4 * 4;
+}
 
 /// What all rays share during a pass.
 struct TraceParams {
@@ -34,7 +36,8 @@ struct TraceParams {
   Correction correction;
   float split_width;  ///< distance x size at which Phi asks for a split
   float flux_limit;
-  /// The least flux that a ray is compared with: if it is due to split, and if it was refused before.
+  /// The least flux that a ray is compared with: if it is due to split, and if it was refused
+  /// before.
   float flux_floor;
   float overdue_flux_floor;
   float max_distance;
@@ -54,7 +57,8 @@ ARC_HD float photons_of(const float* ray, int bin_stride) {
   return sum;
 }
 
-/// Decides what happens next to a ray that is not to be split, and wraps it if it has left a periodic box.
+/// Decides what happens next to a ray that is not to be split, and wraps it if it has left a
+/// periodic box.
 ARC_HD int settle(const TraceParams& params, float* ray) {
   const Domain& domain = params.domain;
   if (photons_of(ray, params.fields.bin_stride) < ray[ray_word::faint]) return fate::faded;

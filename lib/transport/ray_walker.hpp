@@ -5,11 +5,13 @@
 
 namespace arc::kernel {
 
-/// Walks a ray through a box of cells, one segment at a time, until it leaves, ends or should split.
+/// Walks a ray through a box of cells, one segment at a time, until it leaves, ends or should
+/// split.
 ///
 /// Each distance is computed from the ray's origin and the cell's face, never by adding steps, so a
 /// ray gives the same bits wherever it is stopped and resumed. Axes are mirrored so that the ray
-/// moves up each of them. `bin_capacity` is the bin stride if that is at most 8, else a bound on it.
+/// moves up each of them. `bin_capacity` is the bin stride if that is at most 8, else a bound on
+/// it.
 template <class Real, int bin_capacity>
 class RayWalker {
  public:
@@ -47,7 +49,8 @@ class RayWalker {
       slowness_[a] = 1.0F / speed_[a];
       origin_[a] = choose(backward_[a], 0.0F - word[origin + a], word[origin + a]);
       face_[a] = choose(backward_[a], 0.0F - word[cell + a], word[cell + a] + 1.0F);
-      const Real last_face = choose(backward_[a], Real(-low), Real(static_cast<float>(box_.high[a])));
+      const Real last_face =
+          choose(backward_[a], Real(-low), Real(static_cast<float>(box_.high[a])));
       stop_ = min(stop_, (last_face - origin_[a]) * slowness_[a]);
       stride_[a] = choose_index(backward_[a], Index(-stride), Index(stride));
       cell_ = cell_ + to_index(word[cell + a] - low) * Index(stride);
@@ -155,7 +158,8 @@ class RayWalker {
         const Decay<Real> beside = decay(other[i] * segment.length);
         own[i] = photons * own_path * inside.mean;
         other[i] = photons * other_path * beside.mean;
-        kept[first + i] = shared ? beside.end + segment.share * (inside.end - beside.end) : inside.end;
+        kept[first + i] =
+            shared ? beside.end + segment.share * (inside.end - beside.end) : inside.end;
       }
       deposit.add(fields_.flux + first, cell_, own);
       if (shared) deposit.add(fields_.flux + first, segment.neighbour, other);
@@ -175,7 +179,8 @@ class RayWalker {
     for (int b = 0; b < bins(); ++b) loss = loss + photons_[b] * (1.0F - kept[b]);
     const Mask over = loss > most;
     const Real scale = most / loss;
-    for (int b = 0; b < bins(); ++b) kept[b] = choose(over, 1.0F - scale * (1.0F - kept[b]), kept[b]);
+    for (int b = 0; b < bins(); ++b)
+      kept[b] = choose(over, 1.0F - scale * (1.0F - kept[b]), kept[b]);
   }
 
   ARC_HD Mask should_split(const Real& end, const Real& photons) const {

@@ -16,7 +16,9 @@ constexpr int stored_levels = 3;
 /// A ray ends when it has this share of its first photons left.
 constexpr float faint_share = 1e-6F;
 
-std::int64_t pixel_count(int level) { return std::int64_t{12} << (2 * level); }
+std::int64_t pixel_count(int level) {
+  return std::int64_t{12} << (2 * level);
+}
 
 /// The half-angle of a cone, or of each half of a bicone.
 double half_angle(const Emitter& emitter) {
@@ -107,7 +109,8 @@ void RootRays::add_source(const Emitter& emitter, std::span<const float> photons
                           std::vector<float>& rays) const {
   // Random pixels are the beam itself, so they keep one orientation.
   const std::uint64_t turn = emitter.beam == BeamShape::random_pixels ? 0 : step + 2;
-  const auto rotation = static_cast<int>(RandomStream(seed_, emitter.key, turn).bits() % rotation_count);
+  const auto rotation =
+      static_cast<int>(RandomStream(seed_, emitter.key, turn).bits() % rotation_count);
   std::vector<Root> roots;
   if (emitter.beam == BeamShape::random_pixels) {
     roots = random_pixels(emitter, rotation);
@@ -116,11 +119,13 @@ void RootRays::add_source(const Emitter& emitter, std::span<const float> photons
     const auto smallest = static_cast<float>(
         std::max(std::min(std::ldexp(1.0, -edge_level), 0.5 * half_angle(emitter)), 0x1p-20));
     for (int face = 0; face < 12; ++face) {
-      cover_cone(emitter, kernel::base_pixel(face), rotation, std::ldexp(1.0F, -level), smallest, roots);
+      cover_cone(emitter, kernel::base_pixel(face), rotation, std::ldexp(1.0F, -level), smallest,
+                 roots);
     }
     if (roots.empty()) {  // narrower than any pixel: one ray that never splits
       const auto& [x, y, z] = emitter.axis;
-      roots.push_back({{}, {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)}, 1});
+      roots.push_back(
+          {{}, {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z)}, 1});
     }
   } else if (level < stored_levels) {
     roots = spheres_[level];
@@ -140,7 +145,8 @@ void RootRays::add_source(const Emitter& emitter, std::span<const float> photons
     for (int a = 0; a < 3; ++a) {
       ray[word::origin + a] = static_cast<float>(emitter.position[a]);
       ray[word::direction + a] = entry.direction[a];
-      ray[word::cell + a] = kernel::floor(ray[word::origin + a] + ray[word::distance] * entry.direction[a]);
+      ray[word::cell + a] =
+          kernel::floor(ray[word::origin + a] + ray[word::distance] * entry.direction[a]);
     }
     ray[word::size] = entry.pixel.size;
     ray[word::ring] = entry.pixel.ring;

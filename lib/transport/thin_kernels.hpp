@@ -39,7 +39,8 @@ ARC_HD void for_thin_row(const Domain& domain, const ThinSource& source, int y, 
   const auto cells = static_cast<float>(domain.cells);
   const int images = domain.periodic ? 1 : 0;
   const auto gap = [&](int cell, int axis, int image) {
-    return static_cast<float>(cell) + 0.5F - source.position[axis] - static_cast<float>(image) * cells;
+    return static_cast<float>(cell) + 0.5F - source.position[axis] -
+           static_cast<float>(image) * cells;
   };
   for (int k = -images; k <= images; ++k) {
     const float dz = gap(z, 2, k);
@@ -47,13 +48,15 @@ ARC_HD void for_thin_row(const Domain& domain, const ThinSource& source, int y, 
       const float across = gap(y, 1, j) * gap(y, 1, j) + dz * dz;
       for (int i = -images; i <= images && across < reach * reach; ++i) {
         const float half = sqrt(reach * reach - across);
-        const int first = static_cast<int>(max(-half - gap(0, 0, i), static_cast<float>(domain.owned.low[0])));
+        const int first =
+            static_cast<int>(max(-half - gap(0, 0, i), static_cast<float>(domain.owned.low[0])));
         for (int x = first; x < domain.owned.high[0] && gap(x, 0, i) < half; ++x) {
           const float r = sqrt(across + gap(x, 0, i) * gap(x, 0, i));
           const float place = max(r - 0.5F, 0.0F);
           const auto shell = static_cast<int>(place);
           if (shell >= source.shells) continue;
-          visit(domain.stored.offset(x, y, z), shell, place - static_cast<float>(shell), dilution(r));
+          visit(domain.stored.offset(x, y, z), shell, place - static_cast<float>(shell),
+                dilution(r));
         }
       }
     }

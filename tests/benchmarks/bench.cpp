@@ -11,7 +11,8 @@
 namespace arc::test {
 
 Bench::Bench(const Setup& setup)
-    : epochs(setup.problem.cells, setup.epochs), model(setup.problem, epochs, {Communicator::world(), BackendChoice::cpu}) {
+    : epochs(setup.problem.cells, setup.epochs),
+      model(setup.problem, epochs, {Communicator::world(), BackendChoice::cpu}) {
   record_start(model);
 }
 
@@ -53,7 +54,8 @@ double best_seconds(int repeats, const std::function<void()>& work) {
     const Stopwatch watch;
     const std::clock_t start = std::clock();
     work();
-    best = std::min(best, alone ? static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC : watch.seconds());
+    best = std::min(
+        best, alone ? static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC : watch.seconds());
   }
   return best;
 }

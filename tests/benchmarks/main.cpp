@@ -12,8 +12,9 @@ int main(int argc, char** argv) {
   using namespace arc::test;
   return arc::run_on_all_ranks("benchmark_transfer", [&](const arc::Communicator& ranks) {
     const std::map<std::string, Figures (*)(const Settings&)> cases{
-        {"ionized", ionized_pass},    {"bubbles", bubble_pass},      {"faint", faint_source},
-        {"stromgren", stromgren_run}, {"chemistry", chemistry_pass}, {"cosmological", cosmological_run}};
+        {"ionized", ionized_pass},     {"bubbles", bubble_pass},
+        {"faint", faint_source},       {"stromgren", stromgren_run},
+        {"chemistry", chemistry_pass}, {"cosmological", cosmological_run}};
     if (argc < 2 || !cases.contains(argv[1])) {
       arc::reject("name a case: ionized, bubbles, faint, stromgren, chemistry or cosmological");
     }
@@ -22,7 +23,8 @@ int main(int argc, char** argv) {
       settings.values[word.substr(0, word.find('='))] = std::stod(word.substr(word.find('=') + 1));
     }
     std::string line;
-    for (const auto& [name, value] : cases.at(argv[1])(settings)) line += fmt::format("\"{}\": {:.4g}, ", name, value);
+    for (const auto& [name, value] : cases.at(argv[1])(settings))
+      line += fmt::format("\"{}\": {:.4g}, ", name, value);
     const double memory = ranks.reduced(arc::peak_memory(), arc::Reduction::max);
     if (ranks.is_root()) fmt::print("{{{}\"peak_bytes\": {:.4g}}}\n", line, memory);
     return 0;

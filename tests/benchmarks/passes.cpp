@@ -22,11 +22,12 @@ double inverse_square_scatter(Setup setup) {
   setup.problem.sources.points = {{{0.51, 0.48, 0.5}, 1e50}};
   const std::vector<float> rate = Bench(setup).output()["gamma_HI"];
   std::array<double, 3> moments{};
-  for_each_cell(64, setup.problem.sources.points[0].position, [&](std::size_t i, const Vector3&, double r) {
-    if (r < 3 || r > 29) return;
-    const double value = rate[i] * r * r;
-    moments = {moments[0] + 1, moments[1] + value, moments[2] + value * value};
-  });
+  for_each_cell(64, setup.problem.sources.points[0].position,
+                [&](std::size_t i, const Vector3&, double r) {
+                  if (r < 3 || r > 29) return;
+                  const double value = rate[i] * r * r;
+                  moments = {moments[0] + 1, moments[1] + value, moments[2] + value * value};
+                });
   return std::sqrt(moments[0] * moments[2] / (moments[1] * moments[1]) - 1);
 }
 
@@ -44,7 +45,8 @@ Figures ionized_pass(const Settings& settings) {
   Figures figures = bench.time_pass(static_cast<int>(settings("repeats", 3)));
   const double length = setup.problem.rays.max_length > 0 ? setup.problem.rays.max_length : 1;
   const double cells_reached = 4 * constants::pi / 3 * std::pow(length, 3) * bench.cell_count();
-  figures.emplace_back("ns_per_source_and_cell", 1e9 * figures[0].second / (sources * cells_reached));
+  figures.emplace_back("ns_per_source_and_cell",
+                       1e9 * figures[0].second / (sources * cells_reached));
   if (settings("scatter", 0) > 0) figures.emplace_back("scatter", inverse_square_scatter(setup));
   return figures;
 }
@@ -59,7 +61,8 @@ Figures bubble_pass(const Settings& settings) {
   setup.problem.spectra = {line_at(13.6)};
   apply_ray_settings(settings, setup.problem);
   const double photons = 0.212 * density * std::pow(setup.problem.box_size, 3);
-  setup.problem.sources.points = clustered_sources(static_cast<int>(settings("sources", 1e4)), photons / age, 1);
+  setup.problem.sources.points =
+      clustered_sources(static_cast<int>(settings("sources", 1e4)), photons / age, 1);
   Bench bench(setup);
   bench.run_until(age);
   Figures figures = bench.time_pass(3);

@@ -24,7 +24,8 @@ Figures stromgren_run(const Settings& settings) {
     problem.steps.control = StepControl::fixed;
     problem.steps.dt = settings("dt_Myr", 2) * megayear;
   }
-  const auto exact = solve_shells({5e48, {{13.6, 1}}, 1e-3, 0, 1e4, 1.2e-3, true, problem.box_size}, setup.outputs);
+  const auto exact = solve_shells({5e48, {{13.6, 1}}, 1e-3, 0, 1e4, 1.2e-3, true, problem.box_size},
+                                  setup.outputs);
   const Stopwatch start;
   Bench bench(setup);
   double seconds = start.seconds();
@@ -35,10 +36,15 @@ Figures stromgren_run(const Settings& settings) {
       bench.run_until(setup.outputs[i]);
       state = bench.output();
     });
-    worst = std::max(worst, std::abs(front_radius(state) * problem.box_size / problem.cells / exact[i].front() - 1));
+    worst = std::max(
+        worst,
+        std::abs(front_radius(state) * problem.box_size / problem.cells / exact[i].front() - 1));
   }
-  return {{"seconds", seconds}, {"steps", bench.last("step")}, {"passes", bench.total("passes")},
-          {"front_error", worst}, {"budget_error", bench.last("budget_error")}};
+  return {{"seconds", seconds},
+          {"steps", bench.last("step")},
+          {"passes", bench.total("passes")},
+          {"front_error", worst},
+          {"budget_error", bench.last("budget_error")}};
 }
 
 Figures chemistry_pass(const Settings& settings) {
@@ -50,8 +56,10 @@ Figures chemistry_pass(const Settings& settings) {
     bench.run_until(output);
     Model& model = bench.model;
     const Interval span{output, output + bench.last("dt") * megayear};
-    const kernel::ChemistryTask task = model.chemistry.task(span, model.progress.total_rate, model.matter, model.fields);
-    const double seconds = best_seconds(5, [&] { model.device->solve(task, model.decomposition.owned()); });
+    const kernel::ChemistryTask task =
+        model.chemistry.task(span, model.progress.total_rate, model.matter, model.fields);
+    const double seconds =
+        best_seconds(5, [&] { model.device->solve(task, model.decomposition.owned()); });
     const std::string when = figures.empty() ? "_midway" : "_ionized";
     figures.emplace_back("x_HII" + when, bench.last("x_HII_volume"));
     figures.emplace_back("ns_per_cell" + when, 1e9 * seconds / bench.cell_count());
@@ -65,9 +73,13 @@ Figures cosmological_run(const Settings& settings) {
   setup.problem.rays.thin_approximation = settings("thin", 0) > 0;
   Bench bench(setup);
   const double seconds = best_seconds(1, [&] { bench.run_until(setup.outputs.back()); });
-  return {{"seconds", seconds}, {"steps", bench.last("step")}, {"passes", bench.total("passes")},
-          {"seconds_in_rays", bench.model.seconds["rays"]}, {"seconds_in_chemistry", bench.model.seconds["chemistry"]},
-          {"gamma_HI", bench.last("gamma_HI_mean")}, {"budget_error", bench.last("budget_error")}};
+  return {{"seconds", seconds},
+          {"steps", bench.last("step")},
+          {"passes", bench.total("passes")},
+          {"seconds_in_rays", bench.model.seconds["rays"]},
+          {"seconds_in_chemistry", bench.model.seconds["chemistry"]},
+          {"gamma_HI", bench.last("gamma_HI_mean")},
+          {"budget_error", bench.last("budget_error")}};
 }
 
 }  // namespace arc::test

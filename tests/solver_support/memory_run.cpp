@@ -15,7 +15,8 @@ void for_each_in(const Box& box, int cells, const Visit& visit) {
   std::size_t place = 0;
   for (int z = box.low[2]; z < box.high[2]; ++z) {
     for (int y = box.low[1]; y < box.high[1]; ++y) {
-      for (int x = box.low[0]; x < box.high[0]; ++x) visit(Box::cube(cells).offset({x, y, z}), place++);
+      for (int x = box.low[0]; x < box.high[0]; ++x)
+        visit(Box::cube(cells).offset({x, y, z}), place++);
     }
   }
 }
@@ -31,6 +32,11 @@ std::vector<float> part_of(const std::vector<float>& whole, int cells, const Box
 std::vector<float> MemoryEpochs::overdensity(int epoch, const Box& box) const {
   const std::vector<float>& whole = epochs_[epoch].overdensity;
   return whole.empty() ? std::vector<float>(box.volume(), 1) : part_of(whole, cells_, box);
+}
+
+std::vector<float> MemoryEpochs::temperature(const Box& box) const {
+  const std::vector<float>& whole = epochs_.front().temperature;
+  return whole.empty() ? whole : part_of(whole, cells_, box);
 }
 
 std::vector<Halo> MemoryEpochs::halos(int epoch, const Box& box) const {

@@ -16,6 +16,7 @@ class MemoryEpochs final : public Epochs {
     double mean_density = 0;
     std::vector<float> overdensity;  ///< the whole grid; empty is uniform
     std::vector<Halo> halos;
+    std::vector<float> temperature;  ///< the whole grid, or empty
   };
 
   MemoryEpochs(int cells, std::vector<Epoch> epochs) : cells_(cells), epochs_(std::move(epochs)) {}
@@ -25,6 +26,7 @@ class MemoryEpochs final : public Epochs {
   double mean_density(int epoch) const override { return epochs_[epoch].mean_density; }
   std::vector<float> overdensity(int epoch, const Box& box) const override;
   std::vector<Halo> halos(int epoch, const Box& box) const override;
+  std::vector<float> temperature(const Box& box) const override;
 
  private:
   int cells_;
@@ -34,11 +36,15 @@ class MemoryEpochs final : public Epochs {
 /// Holds whole grids on every rank.
 class MemoryState final : public StateWriter, public StateReader {
  public:
-  explicit MemoryState(int cells, Communicator ranks = {}) : cells_(cells), ranks_(std::move(ranks)) {}
+  explicit MemoryState(int cells, Communicator ranks = {})
+      : cells_(cells), ranks_(std::move(ranks)) {}
 
   void array(const std::string& name, std::span<const double> values) override;
-  void grid(const std::string& name, const Box& box, std::span<const float> values, const std::string& units) override;
-  bool has(const std::string& name) const override { return arrays_.contains(name) || grids_.contains(name); }
+  void grid(const std::string& name, const Box& box, std::span<const float> values,
+            const std::string& units) override;
+  bool has(const std::string& name) const override {
+    return arrays_.contains(name) || grids_.contains(name);
+  }
   std::vector<double> array(const std::string& name) const override { return arrays_.at(name); }
   std::vector<float> grid(const std::string& name, const Box& box) const override;
 
@@ -82,7 +88,8 @@ void for_each_cell(int cells, const Vector3& centre, const Visit& visit) {
   for (int z = 0; z < cells; ++z) {
     for (int y = 0; y < cells; ++y) {
       for (int x = 0; x < cells; ++x) {
-        const Vector3 offset{x + 0.5 - centre[0] * cells, y + 0.5 - centre[1] * cells, z + 0.5 - centre[2] * cells};
+        const Vector3 offset{x + 0.5 - centre[0] * cells, y + 0.5 - centre[1] * cells,
+                             z + 0.5 - centre[2] * cells};
         visit(place++, offset, std::hypot(offset[0], offset[1], offset[2]));
       }
     }

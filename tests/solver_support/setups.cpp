@@ -19,7 +19,9 @@ Spectrum line_at(double energy) {
   return spectrum;
 }
 
-Spectrum black_body(double temperature) { return {Spectrum::Kind::blackbody, temperature}; }
+Spectrum black_body(double temperature) {
+  return {Spectrum::Kind::blackbody, temperature};
+}
 
 Setup isothermal_sphere(int cells) {
   Setup setup{{cells, 6.6 * kiloparsec, false}, {{0, 1e-3}}};
@@ -70,10 +72,12 @@ std::vector<float> lognormal_field(int cells, double sigma, std::uint64_t seed) 
   std::vector<float> field(Box::cube(cells).volume());
   for (int mode = 0; mode < modes; ++mode) {
     Vector3 k{};
-    for (double& component : k) component = 2 * constants::pi / cells * std::round(2 * gaussian(random));
+    for (double& component : k)
+      component = 2 * constants::pi / cells * std::round(2 * gaussian(random));
     const double phase = 2 * constants::pi * random.uniform();
     for_each_cell(cells, {}, [&](std::size_t i, const Vector3& x, double) {
-      field[i] += sigma * std::sqrt(2.0 / modes) * std::cos(k[0] * x[0] + k[1] * x[1] + k[2] * x[2] + phase);
+      field[i] += sigma * std::sqrt(2.0 / modes) *
+                  std::cos(k[0] * x[0] + k[1] * x[1] + k[2] * x[2] + phase);
     });
   }
   for (float& value : field) value = std::exp(value);
@@ -83,7 +87,8 @@ std::vector<float> lognormal_field(int cells, double sigma, std::uint64_t seed) 
 }
 
 Setup small_cosmology(int cells) {
-  Setup setup{{cells, 4 * megaparsec / planck.h, true, planck, 12, planck.omega_b / planck.omega_m}};
+  Setup setup{
+      {cells, 4 * megaparsec / planck.h, true, planck, 12, planck.omega_b / planck.omega_m}};
   Problem& problem = setup.problem;
   problem.gas = {0.24, 10, 2e-4};
   problem.spectra = {black_body(5e4)};
@@ -91,7 +96,8 @@ Setup small_cosmology(int cells) {
   problem.background = true;
   problem.mean_free_path = RedshiftLaw{10 * megaparsec / planck.h};
   for (const double redshift : {12, 10, 7}) {
-    MemoryEpochs::Epoch epoch{redshift, planck.mean_hydrogen_density(0.24), lognormal_field(cells, 6 / (1 + redshift), 3)};
+    MemoryEpochs::Epoch epoch{redshift, planck.mean_hydrogen_density(0.24),
+                              lognormal_field(cells, 6 / (1 + redshift), 3)};
     const double mass = 3e11 * std::exp(0.5 * (7 - redshift));
     for (const PointSource& source : clustered_sources(60, mass, 5)) {
       epoch.halos.push_back({source.position, source.rate, epoch.halos.size()});

@@ -23,7 +23,8 @@ Setup heated_sphere(int cells);
 /// Fully ionized gas too tenuous to absorb or recombine, in a periodic box, with no sources yet.
 Setup transparent_box(int cells);
 
-/// Seeded positions in groups of about 30, and rates with a power-law tail that sum to `total_rate`.
+/// Seeded positions in groups of about 30, and rates with a power-law tail that sum to
+/// `total_rate`.
 std::vector<PointSource> clustered_sources(int count, double total_rate, std::uint64_t seed);
 
 /// A seeded, smooth field of mean 1 whose logarithm has this standard deviation.

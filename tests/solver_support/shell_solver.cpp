@@ -23,13 +23,14 @@ struct Band {
   PerAbsorber<double> excess{};
 };
 
-/// Merges lines within 6% in energy, on one side of each edge.
+/// Merges lines within 5% in energy, on one side of each edge.
 std::vector<Band> make_bands(const ShellProblem& problem) {
   std::vector<Band> bands;
   const std::vector<Line>& lines = problem.lines;
   for (std::size_t i = 0; i < lines.size();) {
-    double limit = lines[i].energy * 1.06;
-    for (const double edge : ionization_energy) limit = lines[i].energy < edge ? std::min(limit, edge) : limit;
+    double limit = lines[i].energy * 1.05;
+    for (const double edge : ionization_energy)
+      limit = lines[i].energy < edge ? std::min(limit, edge) : limit;
     Line merged;
     for (; i < lines.size() && lines[i].energy < limit; ++i) {
       merged = {merged.energy + lines[i].energy * lines[i].share, merged.share + lines[i].share};
@@ -38,7 +39,8 @@ std::vector<Band> make_bands(const ShellProblem& problem) {
     Band& band = bands.emplace_back(Band{merged.share * problem.rate});
     for (int s = 0; s < absorber_count; ++s) {
       band.sigma[s] = cross_section(s, merged.energy / merged.share);
-      band.excess[s] = (merged.energy / merged.share - ionization_energy[s]) * constants::electron_volt;
+      band.excess[s] =
+          (merged.energy / merged.share - ionization_energy[s]) * constants::electron_volt;
     }
   }
   return bands;
@@ -74,19 +76,23 @@ double step_shell(const ShellProblem& problem, const PerAbsorber<double>& gamma,
     const PerAbsorber<double> atom{shell.hi, y * shell.hei, y * (1 - shell.hei - shell.heiii)};
     const PerAbsorber<double> ion{1 - shell.hi, atom[HeII], y * shell.heiii};
     double gain = 0;
-    double loss = k.dielectronic_cooling * atom[HeII] + k.bremsstrahlung * (ion[HI] + ion[HeI] + 4 * ion[HeII]);
+    double loss = k.dielectronic_cooling * atom[HeII] +
+                  k.bremsstrahlung * (ion[HI] + ion[HeI] + 4 * ion[HeII]);
     for (int s = 0; s < absorber_count; ++s) {
       gain += heat[s] * atom[s];
-      loss += (k.ionization_cooling[s] + k.excitation_cooling[s]) * atom[s] + k.recombination_cooling[s] * ion[s];
+      loss += (k.ionization_cooling[s] + k.excitation_cooling[s]) * atom[s] +
+              k.recombination_cooling[s] * ion[s];
     }
     const double energy = 1.5 * boltzmann * old.temperature * (1 + y + electrons(old));
-    shell.temperature = (energy + gain * dt) / (1.5 * boltzmann * (1 + y + electrons(shell)) + loss * ne * dt / old.temperature);
+    shell.temperature = (energy + gain * dt) / (1.5 * boltzmann * (1 + y + electrons(shell)) +
+                                                loss * ne * dt / old.temperature);
   }
   return std::max({std::abs(shell.hi - old.hi), y > 0 ? std::abs(shell.hei - old.hei) : 0,
                    std::abs(shell.temperature - old.temperature) / (old.temperature + 1e4)});
 }
 
-double sweep(const ShellProblem& problem, std::vector<Band> light, double dt, std::vector<Shell>& shells) {
+double sweep(const ShellProblem& problem, std::vector<Band> light, double dt,
+             std::vector<Shell>& shells) {
   const double width = problem.radius / problem.shells;
   const double y = helium_ratio(problem.helium_mass_fraction);
   double change = 0;
@@ -97,8 +103,10 @@ double sweep(const ShellProblem& problem, std::vector<Band> light, double dt, st
     PerAbsorber<double> heat{};
     for (Band& band : light) {
       if (band.photons < 1e-9 * problem.rate) continue;
-      const double depth = problem.density * width * (band.sigma[HI] * shell.hi +
-                y * (band.sigma[HeI] * shell.hei + band.sigma[HeII] * (1 - shell.hei - shell.heiii)));
+      const double depth =
+          problem.density * width *
+          (band.sigma[HI] * shell.hi +
+           y * (band.sigma[HeI] * shell.hei + band.sigma[HeII] * (1 - shell.hei - shell.heiii)));
       const double absorbed = -std::expm1(-depth) * band.photons;
       for (int s = 0; s < absorber_count; ++s) {
         gamma[s] += absorbed / (depth * area) * band.sigma[s];
@@ -119,14 +127,19 @@ double Profile::at(const std::vector<double>& values, double r) const {
 }
 
 double Profile::front() const {
-  const auto i = std::find_if(hi.begin() + 1, hi.end() - 1, [](double x) { return x > 0.5; }) - hi.begin();
+  const auto i =
+      std::find_if(hi.begin() + 1, hi.end() - 1, [](double x) { return x > 0.5; }) - hi.begin();
   return std::lerp(radius[i - 1], radius[i], (0.5 - hi[i - 1]) / (hi[i] - hi[i - 1]));
 }
 
 std::vector<Profile> solve_shells(const ShellProblem& problem, const std::vector<double>& times) {
   const std::vector<Band> bands = make_bands(problem);
-  std::vector<Shell> shells(problem.shells, {1 - problem.ionized_fraction, 1, 0, problem.temperature,
-                                             {problem.temperature, Recombination::case_b}, problem.temperature});
+  std::vector<Shell> shells(problem.shells, {1 - problem.ionized_fraction,
+                                             1,
+                                             0,
+                                             problem.temperature,
+                                             {problem.temperature, Recombination::case_b},
+                                             problem.temperature});
   std::vector<Profile> profiles;
   double now = 0;
   double dt = 1e-12 * times.front();
@@ -135,7 +148,7 @@ std::vector<Profile> solve_shells(const ShellProblem& problem, const std::vector
       const double taken = std::min(dt, time - now);
       const double change = sweep(problem, bands, taken, shells);
       now = taken < dt ? time : now + taken;
-      dt = std::min({1.5 * dt, 0.01 * taken / (change + 1e-30), 2e-3 * time});
+      dt = std::min({1.5 * dt, 0.01 * taken / (change + 1e-30), 1e-3 * time});
     }
     Profile& profile = profiles.emplace_back();
     for (int i = 0; i < problem.shells; ++i) {

@@ -4,8 +4,8 @@
 
 #include "physics/spectral_lines.hpp"
 
-// An independent answer for a source in uniform gas: thin spherical shells, many frequencies, double
-// precision and small explicit steps. It shares only the atomic fits with ARC's solver.
+// An independent answer for a source in uniform gas: thin spherical shells, many frequencies,
+// double precision and small explicit steps. It shares only the atomic fits with ARC's solver.
 namespace arc::test {
 
 struct Profile {

@@ -21,7 +21,8 @@ struct SphereErrors {
 };
 
 /// Compares means over shells one cell thick, taking the reference at each cell's own distance.
-SphereErrors compare_sphere(const Problem& problem, const MemoryState& state, const Profile& exact) {
+SphereErrors compare_sphere(const Problem& problem, const MemoryState& state,
+                            const Profile& exact) {
   const double cell = problem.box_size / problem.cells;
   const bool with_helium = state.has("x_HeIII");
   struct Sums {
@@ -31,21 +32,24 @@ SphereErrors compare_sphere(const Problem& problem, const MemoryState& state, co
   const std::vector<float>& hi = state["x_HI"];
   const std::vector<float>& temperature = state["temperature"];
   const std::vector<float>& heiii = state[with_helium ? "x_HeIII" : "x_HI"];
-  for_each_cell(problem.cells, problem.sources.points[0].position, [&](std::size_t i, const Vector3&, double r) {
-    Sums& shell = shells[static_cast<int>(r)];
-    shell.cells += 1;
-    shell.radius += r * cell;
-    shell.hi += hi[i];
-    if (r * cell > exact.front()) return;
-    shell.exact_hi += exact.at(exact.hi, r * cell);
-    shell.temperature += temperature[i];
-    shell.exact_temperature += exact.at(exact.temperature, r * cell);
-    if (with_helium) shell.heiii_error += heiii[i] - exact.at(exact.heiii, r * cell);
-  });
+  for_each_cell(problem.cells, problem.sources.points[0].position,
+                [&](std::size_t i, const Vector3&, double r) {
+                  Sums& shell = shells[static_cast<int>(r)];
+                  shell.cells += 1;
+                  shell.radius += r * cell;
+                  shell.hi += hi[i];
+                  if (r * cell > exact.front()) return;
+                  shell.exact_hi += exact.at(exact.hi, r * cell);
+                  shell.temperature += temperature[i];
+                  shell.exact_temperature += exact.at(exact.temperature, r * cell);
+                  if (with_helium) shell.heiii_error += heiii[i] - exact.at(exact.heiii, r * cell);
+                });
 
   SphereErrors errors;
   Profile found;
-  const auto keep_worst = [](double& worst, double error) { worst = std::abs(error) <= std::abs(worst) ? worst : error; };
+  const auto keep_worst = [](double& worst, double error) {
+    worst = std::abs(error) <= std::abs(worst) ? worst : error;
+  };
   for (std::size_t s = 0; s < shells.size(); ++s) {
     const Sums& shell = shells[s];
     if (shell.cells == 0) continue;
@@ -60,13 +64,15 @@ SphereErrors compare_sphere(const Problem& problem, const MemoryState& state, co
   return errors;
 }
 
-void check_sphere(const std::string& name, const Setup& setup, const std::vector<Profile>& exact, double front_tolerance) {
+void check_sphere(const std::string& name, const Setup& setup, const std::vector<Profile>& exact,
+                  double front_tolerance) {
   const Result result = simulate(setup);
   REQUIRE(exact.size() == result.states.size());
   for (std::size_t i = 0; i < exact.size(); ++i) {
     const SphereErrors errors = compare_sphere(setup.problem, result.states[i], exact[i]);
     fmt::print("{} at {:g} Myr: front {:+.2f}%, x_HI {:+.1f}%, T {:+.1f}%, x_HeIII {:+.3f}\n", name,
-               setup.outputs[i] / megayear, 100 * errors.front, 100 * errors.neutral, 100 * errors.temperature, errors.heiii);
+               setup.outputs[i] / megayear, 100 * errors.front, 100 * errors.neutral,
+               100 * errors.temperature, errors.heiii);
     CHECK(std::abs(errors.front) < front_tolerance);
     CHECK(std::abs(errors.neutral) < 0.1);
     CHECK(std::abs(errors.temperature) < 0.1);
@@ -80,8 +86,9 @@ void check_sphere(const std::string& name, const Setup& setup, const std::vector
 
 std::vector<Profile> shell_profiles(const Setup& setup, double radius_in_boxes, int shells) {
   const Problem& problem = setup.problem;
-  return solve_shells({problem.sources.points[0].rate, sample_spectrum(problem.spectra[0]), setup.epochs[0].mean_density,
-                       problem.gas.helium_mass_fraction, problem.gas.temperature, problem.gas.ionized_fraction,
+  return solve_shells({problem.sources.points[0].rate, sample_spectrum(problem.spectra[0]),
+                       setup.epochs[0].mean_density, problem.gas.helium_mass_fraction,
+                       problem.gas.temperature, problem.gas.ionized_fraction,
                        problem.gas.isothermal, radius_in_boxes * problem.box_size, shells},
                       setup.outputs);
 }
@@ -93,7 +100,9 @@ std::vector<Profile> converged_profiles(const std::string& name) {
   double last_time = -1;
   char comma = 0;
   for (double time = 0, r = 0, hi = 0, heii = 0, heiii = 0, temperature = 0;
-       file >> time >> comma >> r >> comma >> hi >> comma >> heii >> comma >> heiii >> comma >> temperature; last_time = time) {
+       file >> time >> comma >> r >> comma >> hi >> comma >> heii >> comma >> heiii >> comma >>
+       temperature;
+       last_time = time) {
     Profile& profile = time == last_time ? profiles.back() : profiles.emplace_back();
     profile.radius.push_back(r * kiloparsec);
     profile.hi.push_back(hi);
@@ -126,18 +135,24 @@ void check_three_spheres(int heated_cells) {
 
 }  // namespace
 
-TEST_CASE("Spheres match the converged solutions", "[shared]") { check_three_spheres(64); }
+TEST_CASE("Spheres match the converged solutions", "[shared]") {
+  check_three_spheres(64);
+}
 
-TEST_CASE("Spheres match the converged solutions at full size", "[.][full]") { check_three_spheres(128); }
+TEST_CASE("Spheres match the converged solutions at full size", "[.][full]") {
+  check_three_spheres(128);
+}
 
 TEST_CASE("The shell solver matches the converged solutions", "[shared]") {
   const auto exact = converged_profiles("helium");
   const auto found = shell_profiles(helium_sphere(64), 1, 250);
   for (std::size_t i = 0; i < exact.size(); ++i) {
     CHECK(found[i].front() == within(exact[i].front(), 0.005));
-    for (const double r : {0.1 * exact[i].front(), 0.4 * exact[i].front(), 0.8 * exact[i].front()}) {
+    for (const double r :
+         {0.1 * exact[i].front(), 0.4 * exact[i].front(), 0.8 * exact[i].front()}) {
       CHECK(found[i].at(found[i].hi, r) == within(exact[i].at(exact[i].hi, r), 0.03));
-      CHECK(found[i].at(found[i].temperature, r) == within(exact[i].at(exact[i].temperature, r), 0.02));
+      CHECK(found[i].at(found[i].temperature, r) ==
+            within(exact[i].at(exact[i].temperature, r), 0.02));
     }
   }
 }

@@ -31,7 +31,8 @@ BrickTracer::BrickTracer(const Kernels& kernels, const kernel::TraceParams& para
   const Box traced = box_of(params.domain.traced);
   std::array<std::vector<int>, 3> edges;
   for (int axis = 0; axis < 3; ++axis) {
-    // An even count keeps the first and last brick, which a periodic box joins, of different colour.
+    // An even count keeps the first and last brick, which a periodic box joins, of different
+    // colour.
     const int extent = traced.extent(axis);
     const int side = brick_side(params.fields.bin_stride);
     const int count = extent < 8 ? 1 : 2 * std::max((extent + side) / (2 * side), 1);
@@ -165,9 +166,11 @@ void BrickTracer::retire(Brick& brick, int fate, const float* ray) const {
     brick.leaving[fate].insert(brick.leaving[fate].end(), ray, ray + words_);
   } else if (fate == kernel::fate::reached_length) {
     brick.tally.reached_length.resize(bins);
-    for (int b = 0; b < bins; ++b) brick.tally.reached_length[b] += ray[kernel::ray_word::photons + b];
+    for (int b = 0; b < bins; ++b)
+      brick.tally.reached_length[b] += ray[kernel::ray_word::photons + b];
   } else {
-    (fate == kernel::fate::faded ? brick.tally.faded : brick.tally.escaped) += kernel::photons_of(ray, bins);
+    (fate == kernel::fate::faded ? brick.tally.faded : brick.tally.escaped) +=
+        kernel::photons_of(ray, bins);
   }
 }
 

@@ -65,8 +65,12 @@ class CpuDevice final : public Device {
       munmap(memory, bytes);
     }
   }
-  void upload(void* to, const void* from, std::size_t bytes) override { std::memcpy(to, from, bytes); }
-  void download(void* to, const void* from, std::size_t bytes) override { std::memcpy(to, from, bytes); }
+  void upload(void* to, const void* from, std::size_t bytes) override {
+    std::memcpy(to, from, bytes);
+  }
+  void download(void* to, const void* from, std::size_t bytes) override {
+    std::memcpy(to, from, bytes);
+  }
 
   void run(const Box& box, const GridKernel& kernel) override {
     std::visit([&](const auto& operation) { for_each_cell(box, operation); }, kernel);
@@ -88,12 +92,24 @@ class CpuDevice final : public Device {
     return total;
   }
 
-  void begin_pass(const kernel::TraceParams& params) override { tracer_.emplace(kernels_, params); }
-  void add_rays(std::span<const float> records, Memory /*where*/) override { tracer_->add_rays(records); }
-  void advance() override { tracer_->sweep(); }
-  std::span<const float> leaving(int face) override { return tracer_->leaving()[face]; }
-  void forget_leaving() override { tracer_->leaving() = {}; }
-  std::size_t queued() const override { return tracer_->queued(); }
+  void begin_pass(const kernel::TraceParams& params) override {
+    tracer_.emplace(kernels_, params);
+  }
+  void add_rays(std::span<const float> records, Memory /*where*/) override {
+    tracer_->add_rays(records);
+  }
+  void advance() override {
+    tracer_->sweep();
+  }
+  std::span<const float> leaving(int face) override {
+    return tracer_->leaving()[face];
+  }
+  void forget_leaving() override {
+    tracer_->leaving() = {};
+  }
+  std::size_t queued() const override {
+    return tracer_->queued();
+  }
   RayTally end_pass() override {
     RayTally tally = tracer_->tally();
     tracer_.reset();
@@ -151,7 +167,8 @@ std::vector<std::string> instruction_sets() {
 
 std::unique_ptr<Device> make_cpu_device(const std::string& instruction_set) {
   const char* preset = std::getenv("ARC_SIMD");
-  const std::string wanted = instruction_set.empty() && preset != nullptr ? preset : instruction_set;
+  const std::string wanted =
+      instruction_set.empty() && preset != nullptr ? preset : instruction_set;
   for (const cpu::Kernels* kernels : usable_kernels()) {
     if (wanted.empty() || wanted == kernels->name) return std::make_unique<CpuDevice>(*kernels);
   }

@@ -11,9 +11,13 @@ namespace arc::cpu {
 class FlushSubnormals {
 #ifdef __SSE__
  public:
-  FlushSubnormals() { _mm_setcsr(saved_ | 0x8040U); }
+  FlushSubnormals() {
+    _mm_setcsr(saved_ | 0x8040U);
+  }
   FlushSubnormals(const FlushSubnormals&) = delete;
-  ~FlushSubnormals() { _mm_setcsr(saved_); }
+  ~FlushSubnormals() {
+    _mm_setcsr(saved_);
+  }
 
  private:
   unsigned saved_ = _mm_getcsr();

@@ -13,7 +13,8 @@ std::string why_no_gpu() {
 #endif
 }
 
-std::unique_ptr<Device> make_cuda_device([[maybe_unused]] int local_rank, [[maybe_unused]] std::size_t wave) {
+std::unique_ptr<Device> make_cuda_device([[maybe_unused]] int local_rank,
+                                         [[maybe_unused]] std::size_t wave) {
 #ifdef ARC_HAS_CUDA
   if (why_no_gpu().empty()) return gpu::make_device(local_rank, wave);
 #endif

@@ -92,8 +92,8 @@ void split(const TraceParams& params, const float* rays, const int* parents, int
   const std::ptrdiff_t words = words_per_ray(params.fields.bin_stride);
   for (int first = 0; first < count; first += lane_count) {
     const Lanes lanes(parents + first, count - first);
-    split_ray<Pack>(params, rays, lanes.index, children + 4 * words * first, load_index(first_child),
-                    mask_of_bits(lanes.bits));
+    split_ray<Pack>(params, rays, lanes.index, children + 4 * words * first,
+                    load_index(first_child), mask_of_bits(lanes.bits));
   }
 }
 

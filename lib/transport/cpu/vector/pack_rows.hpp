@@ -43,7 +43,9 @@ ARC_HD void transpose(const Pack* in, Pack* out) {
 }
 
 /// Where a lane's row is after `store_rows`.
-constexpr int row_place(int lane) { return lane % 4 * lane_count + lane / 4 * 4; }
+constexpr int row_place(int lane) {
+  return lane % 4 * lane_count + lane / 4 * 4;
+}
 
 template <int count>
 ARC_HD void store_rows(const Pack* values, float* rows) {
@@ -128,7 +130,8 @@ ARC_HD void store_row(Stored* table, const PackIndex& row, int stride, const Pac
     if constexpr (count == 1) {
       *target = copy.value[lane];
     } else if constexpr (sizeof(Stored) == sizeof(float)) {
-      *reinterpret_cast<Float4*>(target) = *reinterpret_cast<const Float4*>(copy.value + row_place(lane));
+      *reinterpret_cast<Float4*>(target) =
+          *reinterpret_cast<const Float4*>(copy.value + row_place(lane));
     } else {
       for (int i = 0; i < 4; ++i) target[i] = copy.value[row_place(lane) + i];
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 // All that differs between the nvcc build and the host build; the only caller of the CUDA runtime.
+// Messages are joined by hand here, since nvcc cannot compile fmt's checked format strings.
 
 #include <thrust/copy.h>
 #include <thrust/device_free.h>
@@ -29,13 +30,15 @@ namespace arc::gpu {
 inline constexpr const char* backend_name = "cuda";
 
 inline void check(cudaError_t status, const char* call) {
-  if (status != cudaSuccess) fail("{} failed: {}", call, cudaGetErrorString(status));
+  if (status != cudaSuccess)
+    throw Error(std::string(call) + " failed: " + cudaGetErrorString(status));
 }
 
 inline std::string find_problem() {
   int count = 0;
   const cudaError_t status = cudaGetDeviceCount(&count);
-  if (status == cudaErrorInsufficientDriver) return "there is no NVIDIA driver, or it is older than this build's CUDA";
+  if (status == cudaErrorInsufficientDriver)
+    return "there is no NVIDIA driver, or it is older than this build's CUDA";
   if (status != cudaSuccess) return cudaGetErrorString(status);
   return count > 0 ? "" : "there is no CUDA device";
 }
@@ -48,7 +51,7 @@ inline std::string select_device(int local_rank) {
   check(cudaSetDevice(number), "cudaSetDevice");
   cudaDeviceProp properties{};
   check(cudaGetDeviceProperties(&properties, number), "cudaGetDeviceProperties");
-  return fmt::format("GPU {} of {}: {}", number, count, properties.name);
+  return "GPU " + std::to_string(number) + " of " + std::to_string(count) + ", " + properties.name;
 }
 
 inline double free_memory() {
@@ -74,7 +77,9 @@ inline std::string select_device(int /*local_rank*/) {
   return fmt::format("the CUDA source on {} OpenMP thread(s)", omp_get_max_threads());
 }
 
-inline double free_memory() { return memory_at_hand(); }
+inline double free_memory() {
+  return memory_at_hand();
+}
 
 }  // namespace arc::gpu_on_host
 #endif
@@ -83,7 +88,8 @@ namespace arc::ARC_GPU {
 
 template <class T>
 ARC_HD void add_atomically(T& sum, T value) {
-  ::cuda::atomic_ref<T, ::cuda::thread_scope_device>(sum).fetch_add(value, ::cuda::memory_order_relaxed);
+  ::cuda::atomic_ref<T, ::cuda::thread_scope_device>(sum).fetch_add(value,
+                                                                    ::cuda::memory_order_relaxed);
 }
 
 /// Calls function(i) on the device for i from 0 to count - 1, and waits. Thrust chooses the launch

@@ -36,7 +36,8 @@ struct SolveCells {
           box.low[1] + static_cast<int>(i % box.stride(2) / box.stride(1)),
           box.low[2] + static_cast<int>(i / box.stride(2)));
       float counted[kernel::tally::count];
-      kernel::update_cell<float, bin_capacity>(task, i, stored, true, kernel::most_subcycles, counted);
+      kernel::update_cell<float, bin_capacity>(task, i, stored, true, kernel::most_subcycles,
+                                               counted);
       for (int k = 0; k < kernel::tally::count; ++k) partial[k * threads + thread] += counted[k];
     }
   }
@@ -44,7 +45,8 @@ struct SolveCells {
 
 class ThrustDevice final : public Device {
  public:
-  ThrustDevice(int local_rank, std::size_t wave) : details_(select_device(local_rank)), wave_(wave) {}
+  ThrustDevice(int local_rank, std::size_t wave)
+      : details_(select_device(local_rank)), wave_(wave) {}
 
   std::string name() const override { return backend_name; }
   std::string details() const override { return details_; }
@@ -53,9 +55,9 @@ class ThrustDevice final : public Device {
   void require_memory(double field_bytes, int ray_words) override {
     const double needed = field_bytes + WaveTracer::bytes(wave_, ray_words);
     if (const double available = free_memory(); needed > available) {
-      reject("{}: this rank's part of the grid needs {} on the device, but {} is free; use more "
-             "GPUs, fewer cells or fewer frequency bins",
-             details_, format_bytes(needed), format_bytes(available));
+      throw InputError(details_ + ": this rank's part of the grid needs " + format_bytes(needed) +
+                       " on the device, but " + format_bytes(available) +
+                       " is free; use more GPUs, fewer cells or fewer frequency bins");
     }
   }
 
@@ -68,14 +70,16 @@ class ThrustDevice final : public Device {
     try {
       thrust::device_free(thrust::device_ptr<void>(memory));
     } catch (const std::exception& error) {
-      log::warn("freeing device memory failed: {}", error.what());
+      log::write(log::Level::warnings, std::string("warning: cudaFree failed: ") + error.what());
     }
   }
   void upload(void* to, const void* from, std::size_t bytes) override {
-    thrust::copy_n(static_cast<const char*>(from), bytes, thrust::device_ptr<char>(static_cast<char*>(to)));
+    thrust::copy_n(static_cast<const char*>(from), bytes,
+                   thrust::device_ptr<char>(static_cast<char*>(to)));
   }
   void download(void* to, const void* from, std::size_t bytes) override {
-    thrust::copy_n(thrust::device_ptr<const char>(static_cast<const char*>(from)), bytes, static_cast<char*>(to));
+    thrust::copy_n(thrust::device_ptr<const char>(static_cast<const char*>(from)), bytes,
+                   static_cast<char*>(to));
   }
 
   void run(const Box& box, const GridKernel& kernel) override {
@@ -93,7 +97,8 @@ class ThrustDevice final : public Device {
     }
     GasTally total{};
     for (int k = 0; k < kernel::tally::count; ++k) {
-      total[k] = thrust::reduce(partial_.begin() + k * threads, partial_.begin() + (k + 1) * threads);
+      total[k] =
+          thrust::reduce(partial_.begin() + k * threads, partial_.begin() + (k + 1) * threads);
     }
     return total;
   }
@@ -102,7 +107,9 @@ class ThrustDevice final : public Device {
     if (!tracer_) tracer_.emplace(wave_, kernel::words_per_ray(params.fields.bin_stride));
     tracer_->begin(params);
   }
-  void add_rays(std::span<const float> records, Memory where) override { tracer_->add_rays(records, where); }
+  void add_rays(std::span<const float> records, Memory where) override {
+    tracer_->add_rays(records, where);
+  }
   void advance() override { tracer_->advance(); }
   std::span<const float> leaving(int face) override { return tracer_->leaving(face); }
   void forget_leaving() override { tracer_->forget_leaving(); }
@@ -130,7 +137,9 @@ std::unique_ptr<Device> make_device(int local_rank, std::size_t wave) {
 }
 
 #ifdef __CUDACC__
-std::string why_unusable() { return find_problem(); }
+std::string why_unusable() {
+  return find_problem();
+}
 #endif
 
 }  // namespace arc::ARC_GPU

@@ -60,9 +60,11 @@ struct SplitAndSettle {
     }
     for (std::ptrdiff_t slot = 4 * i; slot < 4 * i + 4; ++slot) {
       float* ray = slots + slot * words;
-      const int fate = fates[slot] = splits || slot == 4 * i ? kernel::settle(params, ray) : empty_slot;
+      const int fate = fates[slot] =
+          splits || slot == 4 * i ? kernel::settle(params, ray) : empty_slot;
       if (fate == kernel::fate::escaped || fate == kernel::fate::faded) {
-        add_atomically<double>(losses[fate == kernel::fate::faded ? faded : escaped], kernel::photons_of(ray, bins));
+        add_atomically<double>(losses[fate == kernel::fate::faded ? faded : escaped],
+                               kernel::photons_of(ray, bins));
       }
       for (int b = 0; b < bins && fate == kernel::fate::reached_length; ++b) {
         add_atomically<double>(losses[reached_length + b], ray[kernel::ray_word::photons + b]);

@@ -27,7 +27,8 @@ class WaveTracer {
 
   /// With the arrivals and the leaving rays of a wave.
   static double bytes(std::size_t wave, int words) {
-    return static_cast<double>(wave) * ((waves_per_stack + 16) * words * sizeof(float) + 8 * sizeof(int));
+    return static_cast<double>(wave) *
+           ((waves_per_stack + 16) * words * sizeof(float) + 8 * sizeof(int));
   }
 
   void begin(const kernel::TraceParams& params) {
@@ -77,8 +78,11 @@ class WaveTracer {
     std::vector<double> losses(losses_.size());
     thrust::copy(losses_.begin(), losses_.end(), losses.begin());
     const unsigned long long segments = segments_[0];
-    return {losses[escaped], losses[faded], {losses.begin() + reached_length, losses.end()},
-            static_cast<std::int64_t>(segments), box_of(params_.domain.stored)};
+    return {losses[escaped],
+            losses[faded],
+            {losses.begin() + reached_length, losses.end()},
+            static_cast<std::int64_t>(segments),
+            box_of(params_.domain.stored)};
   }
 
  private:
@@ -107,8 +111,9 @@ class WaveTracer {
 
   std::size_t choose(int fate, std::size_t count) {
     const thrust::counting_iterator<int> first(0);
-    return thrust::copy_if(thrust::device, first, first + static_cast<int>(4 * count), chosen_.begin(),
-                           HasFate{raw(fates_), fate}) - chosen_.begin();
+    return thrust::copy_if(thrust::device, first, first + static_cast<int>(4 * count),
+                           chosen_.begin(), HasFate{raw(fates_), fate}) -
+           chosen_.begin();
   }
 
   void gather(std::size_t count, float* rays) {

@@ -1,0 +1,153 @@
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+
+#include "arc/arc.hpp"
+#include "core/errors.hpp"
+#include "evolve/time_step.hpp"
+
+namespace arc::coupling {
+namespace {
+
+void require(bool holds, const std::string& rule) {
+  if (!holds) throw std::invalid_argument("arc::coupling: " + rule);
+}
+
+/// Holds n_H itself, as an overdensity about a mean of 1.
+class CallerDensity final : public Epochs {
+ public:
+  int count() const override { return 1; }
+  double redshift(int /*epoch*/) const override { return 0; }
+  double mean_density(int /*epoch*/) const override { return 1; }
+  std::vector<float> overdensity(int /*epoch*/, const Box& box) const override {
+    return values != nullptr ? std::vector<float>(values, values + box.volume())
+                             : std::vector<float>(box.volume());
+  }
+  std::vector<Halo> halos(int /*epoch*/, const Box& /*box*/) const override { return {}; }
+
+  const double* values = nullptr;
+};
+
+Problem pose(const Settings& settings) {
+  require(settings.cells >= 2 && settings.cells <= 16384, "cells must be from 2 to 16384");
+  require(settings.box_size > 0 && settings.box_size < unbounded, "box_size must be positive");
+  require(settings.helium_mass_fraction >= 0 && settings.helium_mass_fraction < 1,
+          "helium_mass_fraction must be in [0, 1)");
+  require(!settings.lines.empty() || settings.blackbody_temperature > 0,
+          "blackbody_temperature must be positive");
+  Problem problem{settings.cells, settings.box_size, settings.periodic};
+  problem.gas.helium_mass_fraction = settings.helium_mass_fraction;
+  problem.gas.isothermal = settings.isothermal;
+  Spectrum& spectrum = problem.spectra.emplace_back(
+      Spectrum{settings.lines.empty() ? Spectrum::Kind::blackbody : Spectrum::Kind::lines,
+               settings.blackbody_temperature});
+  for (const SpectralLine& line : settings.lines) {
+    require(line.energy_ev >= 13.6 && line.photon_share >= 0,
+            "lines need 13.6 eV or more, and shares of 0 or more");
+    spectrum.energies.push_back(line.energy_ev);
+    spectrum.weights.push_back(line.photon_share);
+  }
+  return problem;
+}
+
+void check_grid(const double* values, std::size_t cells, const char* name, double most) {
+  require(values != nullptr, fmt::format("{} is null", name));
+  const double* bad =
+      std::find_if(values, values + cells, [most](double x) { return !(x >= 0 && x <= most); });
+  if (bad != values + cells)
+    require(false, fmt::format("{}[{}] is {}, outside [0, {}]", name, bad - values, *bad, most));
+}
+
+std::vector<PointSource> as_points(const std::vector<Source>& sources) {
+  std::vector<PointSource> points;
+  for (const Source& source : sources) {
+    const bool inside =
+        std::ranges::all_of(source.position, [](double x) { return x >= 0 && x <= 1; });
+    if (!(inside && source.rate >= 0 && source.rate < unbounded)) {
+      require(false,
+              fmt::format("source {} needs a position in [0, 1] and a finite rate of 0 or more",
+                          points.size()));
+    }
+    points.push_back({source.position, source.rate});
+  }
+  return points;
+}
+
+void load(const Gas& gas, GasPlanes& planes) {
+  std::vector<float> values(planes[0].size());
+  const auto set = [&](int plane, const auto& value) {
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = static_cast<float>(value(i));
+    planes[plane].assign(values);
+  };
+  set(GasPlanes::hi, [&](std::size_t i) { return 1 - gas.x_HII[i]; });
+  set(GasPlanes::hii, [&](std::size_t i) { return gas.x_HII[i]; });
+  set(GasPlanes::temperature, [&](std::size_t i) { return gas.temperature[i]; });
+  if (planes.count() < GasPlanes::plane_count) return;
+  set(GasPlanes::hei,
+      [&](std::size_t i) { return std::max(1 - gas.x_HeII[i] - gas.x_HeIII[i], 0.0); });
+  set(GasPlanes::heii, [&](std::size_t i) { return gas.x_HeII[i]; });
+  set(GasPlanes::heiii, [&](std::size_t i) { return gas.x_HeIII[i]; });
+}
+
+void store(const GasPlanes& planes, const Gas& gas) {
+  std::vector<std::vector<float>> values(planes.count());
+  for (int plane = 0; plane < planes.count(); ++plane) values[plane] = planes[plane].to_host();
+  const std::vector<float>& hi = values[GasPlanes::hi];
+  // A double near 1 can hold the neutral fraction that a float would round away.
+  for (std::size_t i = 0; i < hi.size(); ++i)
+    gas.x_HII[i] = hi[i] < 0.5F ? 1.0 - hi[i] : values[GasPlanes::hii][i];
+  std::ranges::copy(values[GasPlanes::temperature], gas.temperature);
+  if (planes.count() < GasPlanes::plane_count) return;
+  std::ranges::copy(values[GasPlanes::heii], gas.x_HeII);
+  std::ranges::copy(values[GasPlanes::heiii], gas.x_HeIII);
+}
+
+}  // namespace
+
+struct Solver::Parts {
+  explicit Parts(const Settings& settings) : model(pose(settings), density, {}) {
+    record_start(model);
+  }
+
+  CallerDensity density;
+  Model model;
+};
+
+Solver::Solver(const Settings& settings) try : parts_(std::make_unique<Parts>(settings)) {
+} catch (const InputError& error) {
+  throw std::invalid_argument(error.what());
+}
+
+Solver::Solver(Solver&&) noexcept = default;
+Solver& Solver::operator=(Solver&&) noexcept = default;
+Solver::~Solver() = default;
+
+Report Solver::evolve(const Gas& gas, const std::vector<Source>& sources, double duration) {
+  Model& model = parts_->model;
+  const std::size_t cells = model.decomposition.owned().volume();
+  require(duration >= 0 && duration < unbounded, "duration must be finite, and 0 or more");
+  check_grid(gas.n_H, cells, "n_H", 1e15);
+  check_grid(gas.x_HII, cells, "x_HII", 1);
+  check_grid(gas.temperature, cells, "temperature", kernel::highest_temperature);
+  if (model.with_helium()) {
+    check_grid(gas.x_HeII, cells, "x_HeII", 1);
+    check_grid(gas.x_HeIII, cells, "x_HeIII", 1);
+  }
+  model.problem.sources.points = as_points(sources);
+  model.sources.index_points();
+  parts_->density.values = gas.n_H;
+  model.matter.forget();
+  model.progress.total_density = std::accumulate(gas.n_H, gas.n_H + cells, 0.0);
+  load(gas, model.fields.gas());
+
+  const std::uint64_t steps_before = model.steps_taken();
+  model.progress.budget = {};
+  for (const double end = model.progress.time + duration; model.progress.time < end;)
+    take_step(model, end);
+  store(model.fields.gas(), gas);
+  const PhotonBudget& budget = model.progress.budget;
+  return {static_cast<int>(model.steps_taken() - steps_before), budget.emitted, budget.used,
+          budget.escaped + budget.truncated};
+}
+
+}  // namespace arc::coupling
