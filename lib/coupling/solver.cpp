@@ -13,21 +13,6 @@ void require(bool holds, const std::string& rule) {
   if (!holds) throw std::invalid_argument("arc::coupling: " + rule);
 }
 
-/// Holds n_H itself, as an overdensity about a mean of 1.
-class CallerDensity final : public Epochs {
- public:
-  int count() const override { return 1; }
-  double redshift(int /*epoch*/) const override { return 0; }
-  double mean_density(int /*epoch*/) const override { return 1; }
-  std::vector<float> overdensity(int /*epoch*/, const Box& box) const override {
-    return values != nullptr ? std::vector<float>(values, values + box.volume())
-                             : std::vector<float>(box.volume());
-  }
-  std::vector<Halo> halos(int /*epoch*/, const Box& /*box*/) const override { return {}; }
-
-  const double* values = nullptr;
-};
-
 Problem pose(const Settings& settings) {
   require(settings.cells >= 2 && settings.cells <= 16384, "cells must be from 2 to 16384");
   require(settings.box_size > 0 && settings.box_size < unbounded, "box_size must be positive");
@@ -103,6 +88,21 @@ void store(const GasPlanes& planes, const Gas& gas) {
 }
 
 }  // namespace
+
+/// Holds n_H itself, as an overdensity about a mean of 1.
+class CallerDensity final : public Epochs {
+ public:
+  int count() const override { return 1; }
+  double redshift(int /*epoch*/) const override { return 0; }
+  double mean_density(int /*epoch*/) const override { return 1; }
+  std::vector<float> overdensity(int /*epoch*/, const Box& box) const override {
+    return values != nullptr ? std::vector<float>(values, values + box.volume())
+                             : std::vector<float>(box.volume());
+  }
+  std::vector<Halo> halos(int /*epoch*/, const Box& /*box*/) const override { return {}; }
+
+  const double* values = nullptr;
+};
 
 struct Solver::Parts {
   explicit Parts(const Settings& settings) : model(pose(settings), density, {}) {

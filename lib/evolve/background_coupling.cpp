@@ -3,11 +3,29 @@
 #include <algorithm>
 
 namespace arc {
+namespace {
+
+/// Atoms inside neutral islands see less light than the box's mean. The rays measure how much less,
+/// and the background takes the same shielding. It is zero in uniform or thin gas.
+double shielding_column(const GasTally& gas, double cell_count) {
+  namespace tally = kernel::tally;
+  if (!(gas[tally::ray_rate] > 0 && gas[tally::mean_hi] > 0)) return 0;
+  const double lit = gas[tally::thick_hi_rate] / (gas[tally::ray_rate] / cell_count);
+  const double hidden_per_lit = std::clamp(gas[tally::thick_hi] / (lit + 1e-300) - 1, 0.0, 1e6);
+  const double typical_cross_section = gas[tally::ray_rate] / gas[tally::incoming_flux];
+  return gas[tally::thick_hi] / gas[tally::mean_hi] * hidden_per_lit / typical_cross_section;
+}
+
+}  // namespace
 
 BackgroundCoupling::BackgroundCoupling(const Problem& problem, const Clock& clock,
                                        const Interval& span, const Background& start,
                                        const BackgroundRates& guess)
-    : start_(start), end_(start), cell_volume_(clock.cell_volume(span.middle())), rates_(guess) {
+    : start_(start),
+      end_(start),
+      cell_count_(std::pow(problem.cells, 3)),
+      cell_volume_(clock.cell_volume(span.middle())),
+      rates_(guess) {
   step_.duration = span.length();
   step_.expansion = clock.expansion(span);
   step_.moment = [&problem, &clock, first = clock.scale_factor(span.start),
@@ -32,6 +50,7 @@ BackgroundFlow BackgroundCoupling::evolve(const PerAbsorber<double>& atoms) {
 
 void BackgroundCoupling::anticipate(std::vector<double> injected, const GasTally& gas) {
   step_.injected = std::move(injected);
+  step_.shielding_column = shielding_column(gas, cell_count_);
   // The neutral atoms fall as 1 / (1 + response x the rise of Gamma_HI).
   const double response =
       step_.duration * gas[kernel::tally::hi_response] / (gas[kernel::tally::mean_hi] + 1e-300);

@@ -33,6 +33,7 @@ class BackgroundCoupling {
   const Background& start_;
   Background end_;
   BackgroundStep step_;
+  double cell_count_;
   double cell_volume_;
   BackgroundRates rates_;
   BackgroundFlow flow_;

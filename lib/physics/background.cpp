@@ -67,6 +67,7 @@ BackgroundFlow Background::advance(const BackgroundStep& step) {
     injection[entry.bin] += entry.share * step.injected[entry.ray_bin];
   }
 
+  shielding_column_ = step.shielding_column;
   BackgroundFlow flow;
   for (double from = 0; from < 1;) {
     const double until_shift =
@@ -83,6 +84,10 @@ BackgroundFlow Background::advance(const BackgroundStep& step) {
     from = to;
   }
   return flow;
+}
+
+double Background::exposure(const kernel::BinData& bin) const {
+  return 1 / (1 + bin.cross_section[HI] * shielding_column_);
 }
 
 void Background::absorb_and_inject(const BackgroundStep& step, const std::vector<double>& injection,
@@ -102,7 +107,7 @@ void Background::absorb_and_inject(const BackgroundStep& step, const std::vector
     const kernel::BinData& bin = tables_->bins[i];
     double gas = 0;
     for (int s = 0; s < absorber_count; ++s) gas += bin.cross_section[s] * step.atoms[s];
-    gas *= megabarn * path / moment.volume;
+    gas *= exposure(bin) * megabarn * path / moment.volume;
     const double absorbers = bin.absorbers * moment.absorbers * path;
 
     const double depth = gas + absorbers;
@@ -113,14 +118,14 @@ void Background::absorb_and_inject(const BackgroundStep& step, const std::vector
     photons_[i] = photons_[i] * (1 - lost) + added * kept;
     flow.to_gas += gas * mean;
     flow.to_absorbers += absorbers * mean;
-    add_rates(bin, share * mean / moment.volume, flow.mean);
+    add_rates(bin, exposure(bin) * share * mean / moment.volume, flow.mean);
   }
 }
 
 BackgroundRates Background::rates(double volume) const {
   BackgroundRates now;
   for (std::size_t i = 0; i < photons_.size(); ++i) {
-    add_rates(tables_->bins[i], photons_[i] / volume, now);
+    add_rates(tables_->bins[i], exposure(tables_->bins[i]) * photons_[i] / volume, now);
   }
   return now;
 }
@@ -143,16 +148,18 @@ std::vector<double> Background::spectrum() const {
 
 std::vector<double> Background::save() const {
   std::vector<double> saved = photons_;
+  saved.push_back(shielding_column_);
   saved.push_back(growth_since_shift_);
   return saved;
 }
 
 void Background::restore(const std::vector<double>& saved) {
-  if (saved.size() != photons_.size() + 1) {
+  if (saved.size() != photons_.size() + 2) {
     reject("the saved background has {} bins, but these spectra need {}; restart the run",
-           saved.size() - 1, photons_.size());
+           saved.size() - 2, photons_.size());
   }
-  photons_.assign(saved.begin(), saved.end() - 1);
+  photons_.assign(saved.begin(), saved.end() - 2);
+  shielding_column_ = saved[photons_.size()];
   growth_since_shift_ = saved.back();
 }
 

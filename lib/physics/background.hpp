@@ -30,6 +30,8 @@ struct BackgroundStep {
   std::function<Moment(double)> moment;
   std::vector<double> injected;  ///< photons of each ray bin
   PerAbsorber<double> atoms{};   ///< in the box, averaged over the step
+  /// The gas absorbs 1 / (1 + sigma_HI x this) of what it would if it were spread evenly, 1/Mb.
+  double shielding_column = 0;
 };
 
 /// Where the photons went during a step.
@@ -62,12 +64,14 @@ class Background {
  private:
   struct Tables;
 
+  double exposure(const kernel::BinData& bin) const;
   void absorb_and_inject(const BackgroundStep& step, const std::vector<double>& injection,
                          double from, double to, BackgroundFlow& flow);
 
   std::shared_ptr<const Tables> tables_;
   std::vector<double> photons_;
   double growth_since_shift_ = 0;
+  double shielding_column_ = 0;
 };
 
 }  // namespace arc

@@ -53,20 +53,23 @@ ARC_HD Real subcycle_length(const ChemistryParams& params, const Gas<Real>& gas,
   const Real recombine = rates.value[rate_column::recombine_hii];
   // Electrons matter to isothermal gas only if it has time to recombine.
   const Real few = params.isothermal ? max(0.1F / (recombine + 1e-6F), Real(0.02F)) : Real(0.05F);
-  const Real electron_scale = electrons(params, gas) + few;
+  const Real drift = flow.down[0] * gas.hii - flow.up[0] * gas.hi;
+  // Gas that is being ionized soon forgets its first electrons; gas that recombines does not.
+  const Real electron_scale = electrons(params, gas) + choose(drift > 0.0F, 0.02F * few, few);
 
   const Real response = flow.up[0] - light.rate[0] + light.hi_response;
-  Real length = time_to_move(change * min(shielding_scale[0], electron_scale),
-                             flow.down[0] * gas.hii - flow.up[0] * gas.hi,
-                             response + flow.down[0] + recombine * gas.hii);
+  // Recombination settles only against ionization.
+  const Real balanced = min(flow.up[0] * gas.hi / (flow.down[0] * gas.hii + 1e-30F), Real(1.0F));
+  Real length = time_to_move(change * min(shielding_scale[0], electron_scale), drift,
+                             response + (flow.down[0] + recombine * gas.hii) * balanced);
   if (params.helium > 0) {
     const Real helium_scale = electron_scale * (1 / params.helium);
     const Real first = flow.up[1] * gas.hei - flow.down[1] * gas.heii;
     const Real second = flow.up[2] * gas.heii - flow.down[2] * gas.heiii;
     // Helium's own shielding slows its approach to equilibrium.
-    const auto limit = [&](int s, const Real& drift, const Real& fraction) {
+    const auto limit = [&](int s, const Real& loss, const Real& fraction) {
       const Real thinness = max(1.0F - fraction / shielding_scale[s], Real(0.0F));
-      return time_to_move(change * min(shielding_scale[s], helium_scale), drift,
+      return time_to_move(change * min(shielding_scale[s], helium_scale), loss,
                           flow.up[s] * thinness + flow.down[s]);
     };
     length = min(length, min(limit(1, first, gas.hei), limit(2, first - second, gas.heii)));

@@ -49,6 +49,9 @@ enum : int {
   change_squared,  ///< n_H (change of x_HII)^2
   ionized,         ///< n_H x_HII
   incoming_flux,   ///< in units of flux
+  ray_rate,        ///< Gamma_HI from the rays, in flux x Mb
+  thick_hi,        ///< mean_hi in optically thick cells
+  thick_hi_rate,   ///< thick_hi x ray_rate
   count
 };
 }  // namespace tally
@@ -169,6 +172,11 @@ ARC_HD MaskOf<Real> update_cell(const ChemistryTask& task, const IndexOf<Real>& 
     solve_published_cell(params, cell, subcycle_limit, result);
   }
 
+  Real ray_rate = 0.0F;
+  for (int b = 0; b < params.bin_count; ++b) {
+    ray_rate =
+        ray_rate + cell.flux[b] * shielding(result.opacity[b]) * params.bin[b].cross_section[0];
+  }
   const MaskOf<Real> done = wanted && result.finished;
   const float density_per_flux = params.rate_unit / params.column_unit;
   if (task.after_rays && params.treatment == CellTreatment::self_shielding) {
@@ -208,6 +216,12 @@ ARC_HD MaskOf<Real> update_cell(const ChemistryTask& task, const IndexOf<Real>& 
   tallies[tally::change_squared] = n * change * change;
   tallies[tally::ionized] = n * result.gas.hii;
   tallies[tally::incoming_flux] = incoming;
+  const Real thickness =
+      1.0F - shielding(n * neutral *
+                       (params.column_unit * params.bin[params.softest_bin[0]].cross_section[0]));
+  tallies[tally::ray_rate] = ray_rate;
+  tallies[tally::thick_hi] = n * neutral * thickness * thickness;
+  tallies[tally::thick_hi_rate] = tallies[tally::thick_hi] * ray_rate;
   return done;
 }
 

@@ -24,6 +24,9 @@ enum : int {
 };
 }  // namespace ray_word
 
+/// The distance of a ray that has faded.
+inline constexpr float faded_distance = 1e30F;
+
 ARC_HD int words_per_ray(int bin_stride) {
   return ray_word::photons + (bin_stride + 3) / 4 * 4;
 }
@@ -61,7 +64,7 @@ ARC_HD float photons_of(const float* ray, int bin_stride) {
 /// periodic box.
 ARC_HD int settle(const TraceParams& params, float* ray) {
   const Domain& domain = params.domain;
-  if (photons_of(ray, params.fields.bin_stride) < ray[ray_word::faint]) return fate::faded;
+  if (ray[ray_word::distance] == faded_distance) return fate::faded;
   const auto cells = static_cast<float>(domain.cells);
   for (int axis = 0; axis < 3 && !domain.periodic; ++axis) {
     const float cell = ray[ray_word::cell + axis];

@@ -56,13 +56,13 @@ class RayWalker {
       cell_ = cell_ + to_index(word[cell + a] - low) * Index(stride);
     }
     active_ = wanted;
-    splits_ = wanted && !wanted;
+    splits_ = faded_ = wanted && !wanted;
   }
 
   ARC_HD void store(float* rays, const Index& record, const Mask& wanted) const {
     Real place[4];
     for (int a = 0; a < 3; ++a) place[a] = choose(backward_[a], 0.0F - face_[a], face_[a] - 1.0F);
-    place[3] = choose(splits_, 0.0F - distance_, distance_);
+    place[3] = choose(faded_, Real(faded_distance), choose(splits_, 0.0F - distance_, distance_));
     store_row<4>(rays + ray_word::cell, record, words(), place, wanted);
     for (int b = 0; b < bins(); b += group) {
       store_row<group>(rays + ray_word::photons + b, record, words(), photons_ + b, wanted);
@@ -82,7 +82,8 @@ class RayWalker {
     // Deciding by the photons before this segment lets the next one start before this one is done.
     const Real before = total_photons();
     const Mask split = should_split(end, before);
-    const Mask goes_on = active_ && !split && (end < stop_) && (before >= faint_);
+    const Mask fades = active_ && (before < faint_);
+    const Mask goes_on = active_ && !(split || fades) && (end < stop_);
     absorb(segment, deposit);
     for (int a = 0; a < 3; ++a) {
       const Mask crosses = active_ && (crossing[a] <= end);
@@ -92,6 +93,7 @@ class RayWalker {
     }
     distance_ = end;
     splits_ = splits_ || split;
+    faded_ = faded_ || fades;
     active_ = goes_on;
   }
 
@@ -201,7 +203,7 @@ class RayWalker {
   Real distance_, stop_, split_distance_, width_, faint_;
   Real photons_[bin_capacity];
   Index cell_, stride_[3];
-  Mask backward_[3], active_, splits_;
+  Mask backward_[3], active_, splits_, faded_;
 };
 
 }  // namespace arc::kernel

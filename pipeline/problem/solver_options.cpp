@@ -122,12 +122,11 @@ void add_solver_defaults(const Problem& problem, Json& rt) {
   if (rays.max_length == 0 && problem.periodic) rt["rays"]["max_length"] = 1;
 
   const StepOptions& steps = problem.steps;
-  const auto treatment = std::optional(steps.cells).value_or(CellTreatment::self_shielding);
   rt["time_step"]["control"] = control_names.at(static_cast<std::size_t>(steps.control));
   rt["time_step"]["epsilon"] = steps.epsilon;
   rt["time_step"]["tolerance"] = steps.tolerance;
   rt["time_step"]["subcycle_epsilon"] = steps.subcycle_epsilon;
-  rt["time_step"]["cell_treatment"] = treatment_names.at(static_cast<std::size_t>(treatment));
+  rt["time_step"]["cell_treatment"] = treatment_names.at(static_cast<std::size_t>(steps.cells));
 }
 
 }  // namespace arc

@@ -166,7 +166,9 @@ TEST_CASE("The paper's step controls keep to their limits, and its scheme loses 
   CHECK(fine.history.rows() == within(4.0 * coarse.history.rows(), 0.35));
   CHECK(*std::ranges::max_element(fine.column("passes").begin() + 20,
                                   fine.column("passes").end()) <= 2);
-  CHECK(ions_in(setup, fine.last()) == within(converged, 0.03));
+  // A thick cell whose neutral fraction falls by epsilon at a fixed rate loses epsilon / 2.
+  const double shortfall = 1 - ions_in(setup, fine.last()) / converged;
+  CHECK((shortfall > 0 && shortfall < 0.05));
 
   steps.control = StepControl::fixed;
   steps.dt = megayear;

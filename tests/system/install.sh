@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs a build, moves the prefix, validates its examples, and runs the tutorial's commands.
+# Installs a build, moves the prefix, validates its examples, builds one against the library, and
+# runs the tutorial's commands.
 set -euo pipefail
 build=$1
 work=$(mktemp -d)
@@ -18,6 +19,10 @@ mapfile -t manifests < <(grep -rl --include='*.json' '"grid"' "$share/examples")
 for manifest in "${manifests[@]}"; do
   arc-pipeline validate "$manifest" --output-dir unused --quiet
 done
+
+cmake -S "$share/examples/coupling" -B coupling -DCMAKE_PREFIX_PATH="$work/moved prefix" >/dev/null
+cmake --build coupling >/dev/null
+coupling/expanding_sphere
 
 mkdir tutorial
 cd tutorial

@@ -1,7 +1,6 @@
 #pragma once
 
 // All that differs between the nvcc build and the host build; the only caller of the CUDA runtime.
-// Messages are joined by hand here, since nvcc cannot compile fmt's checked format strings.
 
 #include <thrust/copy.h>
 #include <thrust/device_free.h>
@@ -16,9 +15,9 @@
 #include <cuda/atomic>
 #include <string>
 
-#include "core/errors.hpp"
 #include "core/host_device.hpp"
 #include "core/memory.hpp"
+#include "cuda/device/builds.hpp"
 
 #ifdef __CUDACC__
 #include <cuda_runtime.h>
@@ -30,8 +29,7 @@ namespace arc::gpu {
 inline constexpr const char* backend_name = "cuda";
 
 inline void check(cudaError_t status, const char* call) {
-  if (status != cudaSuccess)
-    throw Error(std::string(call) + " failed: " + cudaGetErrorString(status));
+  if (status != cudaSuccess) report_failed_call(call, cudaGetErrorString(status));
 }
 
 inline std::string find_problem() {
@@ -74,7 +72,7 @@ namespace thrust = THRUST_NS_QUALIFIER;
 inline constexpr const char* backend_name = "cuda-host";
 
 inline std::string select_device(int /*local_rank*/) {
-  return fmt::format("the CUDA source on {} OpenMP thread(s)", omp_get_max_threads());
+  return "the CUDA source on " + std::to_string(omp_get_max_threads()) + " OpenMP thread(s)";
 }
 
 inline double free_memory() {

@@ -2,7 +2,6 @@
 
 #include <optional>
 
-#include "core/log.hpp"
 #include "cuda/device/builds.hpp"
 #include "cuda/device/wave_tracer.hpp"
 
@@ -53,12 +52,8 @@ class ThrustDevice final : public Device {
   bool shares_host_memory() const override { return false; }
 
   void require_memory(double field_bytes, int ray_words) override {
-    const double needed = field_bytes + WaveTracer::bytes(wave_, ray_words);
-    if (const double available = free_memory(); needed > available) {
-      throw InputError(details_ + ": this rank's part of the grid needs " + format_bytes(needed) +
-                       " on the device, but " + format_bytes(available) +
-                       " is free; use more GPUs, fewer cells or fewer frequency bins");
-    }
+    require_device_memory(details_, field_bytes + WaveTracer::bytes(wave_, ray_words),
+                          free_memory());
   }
 
   void* allocate(std::size_t bytes) override {
@@ -70,7 +65,7 @@ class ThrustDevice final : public Device {
     try {
       thrust::device_free(thrust::device_ptr<void>(memory));
     } catch (const std::exception& error) {
-      log::write(log::Level::warnings, std::string("warning: cudaFree failed: ") + error.what());
+      report_failed_release(error.what());
     }
   }
   void upload(void* to, const void* from, std::size_t bytes) override {

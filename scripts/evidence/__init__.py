@@ -1,0 +1,1 @@
+"""The validation and the benchmarks behind the figures in docs/."""

@@ -1,0 +1,136 @@
+"""Runs the benchmarks, whose inputs are seeded, and prints one line of figures for each."""
+
+import argparse
+import json
+import os
+import subprocess
+from collections.abc import Callable
+
+import matplotlib.pyplot as plt
+import numpy as np
+
+from evidence.runs import BUILD, Run, save
+
+EXAMPLE = "reionization/manifest.json"
+# A sphere of this radius holds as many cells as the box, which is what pyC2Ray visits.
+ONE_BOX = "max_length=0.62"
+
+
+def measure(case: str, threads: int = 1, ranks: int = 1, simd: str = "") -> dict[str, float]:
+    command = [str(BUILD / "tests" / "bin" / "benchmark_transfer"), *case.split()]
+    if ranks > 1:
+        command = ["mpirun", "--oversubscribe", "-n", str(ranks), *command]
+    environment = {**os.environ, "OMP_NUM_THREADS": str(threads), "ARC_SIMD": simd}
+    output = subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE).stdout
+    figures: dict[str, float] = json.loads(output)
+    print(f"{case} [{ranks} x {threads} {simd}]: {figures}", flush=True)
+    return figures
+
+
+def kernel() -> None:
+    for options in ("bins=1", "bins=4", "bins=1 thin=1", "bins=4 thin=1"):
+        measure(f"ionized flux_limit=0 {ONE_BOX} scatter=1 repeats=2 {options}")
+    measure(f"ionized flux_limit=0 {ONE_BOX} repeats=1", simd="scalar")
+
+
+def overlap() -> None:
+    measure("ionized cells=256 sources=1e4 repeats=2")
+    measure("bubbles cells=256 sources=1e4", threads=2)
+
+
+def stromgren() -> None:
+    measure("stromgren")
+    measure("stromgren cells=64")
+    measure("stromgren cells=64 published=1 dt_Myr=2", simd="scalar")
+
+
+def chemistry() -> None:
+    measure("chemistry")
+
+
+def example() -> None:
+    run = Run(EXAMPLE, "benchmark-example", flags=["--restart", "--threads=2"])
+    print(f"example: {run.seconds:.1f} s; {run.history['passes'].sum():g} passes; {run.timings}")
+
+
+def parallel() -> None:
+    for threads, ranks in ((1, 1), (2, 1), (1, 2)):
+        measure("ionized cells=128 sources=1e3 bins=4", threads, ranks)
+        measure("cosmological cells=48", threads, ranks)
+
+
+def memory() -> None:
+    for ranks in (1, 8):
+        measure("ionized cells=256 sources=1e3 bins=4 helium=1 repeats=1", 2 if ranks == 1 else 1, ranks)
+
+
+def scaling() -> None:
+    figure, (left, right) = plt.subplots(1, 2, figsize=(8.4, 3.4), layout="constrained")
+    sizes = [64, 128, 256, 512]
+    lone = [measure(f"ionized cells={n} sources=1 flux_limit=0 {ONE_BOX} repeats=1", 2) for n in sizes]
+    left.loglog(sizes, [figures["seconds"] for figures in lone], "o-")
+    left.set(xlabel="cells per side", ylabel="seconds a pass", title="one source, 2 threads")
+    left.set_xticks(sizes, map(str, sizes))
+    left.set_xticks([], minor=True)
+    counts = [10**power for power in range(6)]
+    many = [measure(f"ionized sources={count} repeats=1") for count in counts]
+    right.loglog(counts, [figures["seconds"] for figures in many], "o-", label="default")
+    full = measure("ionized sources=1 flux_limit=0 repeats=1")["seconds"]
+    right.loglog(counts, full * np.array(counts), "k--", label="no flux limit, scaled from one")
+    right.set(xlabel="sources", ylabel="seconds a pass", title="$128^3$, ionized, 1 thread")
+    right.legend()
+    save(figure, "scaling")
+    for cells in (64, 128, 256):
+        measure(f"faint cells={cells}")
+
+
+def flux_limit() -> None:
+    def run(limit: int) -> Run:
+        settings = ("grid.cells=24", f"rt.rays.flux_limit={limit}", 'reduce.products={"report":false,"figures":false,"bubbles":false}')
+        return Run(EXAMPLE, f"flux-limit-{limit}", *settings)
+
+    full = run(0)
+    for limit in (2, 4, 6, 16, 64):
+        limited = run(limit)
+        correlation, scatter, noise = 1.0, 0.0, 0.0
+        for output in range(len(full.states)):
+            expected = full.field(output, "x_HII")
+            found = limited.field(output, "x_HII")
+            if 0.01 < expected.mean() < 0.99:
+                correlation = min(correlation, np.corrcoef(expected.ravel(), found.ravel())[0, 1])
+            ionized = expected > 0.9
+            if ionized.sum() > 100:
+                rate = limited.field(output, "gamma_HI") / full.field(output, "gamma_HI")
+                neutral = limited.field(output, "x_HI") / full.field(output, "x_HI")
+                scatter = max(scatter, np.sqrt(np.mean((rate[ionized] - 1) ** 2)))
+                noise = max(noise, np.std(np.log(neutral[ionized])))
+        cost = limited.history["ray_segments"].sum() / full.history["ray_segments"].sum()
+        print(
+            f"flux_limit {limit}: segments 1/{1 / cost:.0f}, history "
+            f"{limited.history_difference(full):.4f}, correlation {correlation:.4f}, "
+            f"rates {scatter:.1%} rms, x_HI {noise:.1%} rms",
+            flush=True,
+        )
+
+
+PARTS: list[Callable[[], None]] = [
+    kernel, overlap, stromgren, chemistry, example, parallel, memory, scaling, flux_limit,
+]
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in PARTS}
+    parser = argparse.ArgumentParser(
+        prog="scripts/benchmark", description=__doc__, epilog="Example: scripts/benchmark kernel"
+    )
+    parser.add_argument("part", nargs="*", help=f"any of {', '.join(parts)}; default: all")
+    chosen = parser.parse_args().part or list(parts)
+    if unknown := set(chosen) - set(parts):
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    for name in chosen:
+        print(f"== {name}", flush=True)
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()
