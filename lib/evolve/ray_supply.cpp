@@ -31,6 +31,7 @@ double Resolution::expected_rays(double share) const {
 }
 
 int Resolution::first_level(double share, double distance) const {
+  if (distance >= max_distance) return 0;
   // Bright sources start finer than they need to, since their nearest cells matter.
   const double rays = flux_limited_rays(*this, share);
   const int near = rays > 3000 ? 2 : rays > 24 || flux_limit == 0 ? 1 : 0;

@@ -1,7 +1,5 @@
 #include "evolve/trial_step.hpp"
 
-#include <cstdio>
-#include <cstdlib>
 #include <numeric>
 
 #include "evolve/gas_statistics.hpp"
@@ -48,13 +46,6 @@ TrialStep::Outcome TrialStep::run(bool may_be_too_long) {
     solve();
     const auto [net, local] = mismatch();
     strain_ = measure_strain();
-    if (std::getenv("ARC_DEBUG"))
-      std::fprintf(
-          stderr,
-          "  t=%.4g dt=%.4g pass %d cap=%d net=%.4f local=%.4f strain=%.2f w=%.2f seg/cell=%.1f\n",
-          span_.start / 3.156e13, span_.length() / 3.156e13, round, estimate, net, local, strain_,
-          gas_[tally::change_squared] / gas_[tally::change],
-          rays_.segments / std::pow(model_.problem.cells, 3));
     if (may_be_too_long && model_.controller.is_excessive(strain_)) return Outcome::too_long;
     if (!iterates ||
         (!estimate && std::abs(net) < steps.tolerance && local < local_slack * steps.tolerance)) {
@@ -73,8 +64,9 @@ void TrialStep::predict() {
   const bool iterates = task_.params.treatment == CellTreatment::self_shielding;
   if (!iterates || !had_reference_) model_.fields.clear_flux();
   if (!had_reference_) model_.fields.keep_reference();
-  if (iterates && had_reference_)
+  if (iterates && had_reference_) {
     task_.reference_scale = model_.progress.total_rate / shining_.total_rate;
+  }
   task_.after_rays = false;
   gas_ = solve_cells(model_.decomposition.owned());
   task_.after_rays = true;

@@ -12,8 +12,8 @@ import numpy as np
 from evidence.runs import BUILD, Run, save
 
 EXAMPLE = "reionization/manifest.json"
-# A sphere of this radius holds as many cells as the box, which is what pyC2Ray visits.
-ONE_BOX = "max_length=0.62"
+# A sphere of this radius holds about as many cells as the box, which is what pyC2Ray visits.
+ONE_BOX = "max_length=0.625"
 
 
 def measure(case: str, threads: int = 1, ranks: int = 1, simd: str = "") -> dict[str, float]:
@@ -61,13 +61,17 @@ def parallel() -> None:
 
 def memory() -> None:
     for ranks in (1, 8):
-        measure("ionized cells=256 sources=1e3 bins=4 helium=1 repeats=1", 2 if ranks == 1 else 1, ranks)
+        measure(
+            "ionized cells=256 sources=1e3 bins=4 helium=1 repeats=1", 2 if ranks == 1 else 1, ranks
+        )
 
 
 def scaling() -> None:
     figure, (left, right) = plt.subplots(1, 2, figsize=(8.4, 3.4), layout="constrained")
     sizes = [64, 128, 256, 512]
-    lone = [measure(f"ionized cells={n} sources=1 flux_limit=0 {ONE_BOX} repeats=1", 2) for n in sizes]
+    lone = [
+        measure(f"ionized cells={n} sources=1 flux_limit=0 {ONE_BOX} repeats=1", 2) for n in sizes
+    ]
     left.loglog(sizes, [figures["seconds"] for figures in lone], "o-")
     left.set(xlabel="cells per side", ylabel="seconds a pass", title="one source, 2 threads")
     left.set_xticks(sizes, map(str, sizes))
@@ -86,7 +90,11 @@ def scaling() -> None:
 
 def flux_limit() -> None:
     def run(limit: int) -> Run:
-        settings = ("grid.cells=24", f"rt.rays.flux_limit={limit}", 'reduce.products={"report":false,"figures":false,"bubbles":false}')
+        settings = (
+            "grid.cells=24",
+            f"rt.rays.flux_limit={limit}",
+            'reduce.products={"report":false,"figures":false,"bubbles":false}',
+        )
         return Run(EXAMPLE, f"flux-limit-{limit}", *settings)
 
     full = run(0)
@@ -114,7 +122,15 @@ def flux_limit() -> None:
 
 
 PARTS: list[Callable[[], None]] = [
-    kernel, overlap, stromgren, chemistry, example, parallel, memory, scaling, flux_limit,
+    kernel,
+    overlap,
+    stromgren,
+    chemistry,
+    example,
+    parallel,
+    memory,
+    scaling,
+    flux_limit,
 ]
 
 

@@ -45,9 +45,10 @@ def report_clump(name: str, run: Run) -> None:
         neutral = run.field(output, "x_HI")
         clump = run.field(output, "n_H") > 0.01
         front = crossing(figures.centres(len(neutral)), figures.on_axis(neutral))
+        temperature = run.field(output, "temperature")[clump].mean()
         print(
             f"{name}, {run.time(output):g} Myr: front {front:.3f} kpc; clump x_HII "
-            f"{1 - neutral[clump].mean():.3f}, T {run.field(output, 'temperature')[clump].mean():.0f}"
+            f"{1 - neutral[clump].mean():.3f}, T {temperature:.0f}"
         )
 
 

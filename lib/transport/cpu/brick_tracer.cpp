@@ -3,7 +3,6 @@
 #include <omp.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <exception>
 #include <utility>
 
@@ -15,10 +14,12 @@ namespace {
 /// Rays that one call of the kernel gets: enough to keep its lanes full, few enough for the cache.
 constexpr int rays_per_call = 1024;
 
-/// Cells along a brick's side, so that its opacity and flux fit in a 1 MB cache.
-int brick_side(int bin_stride) {
-  if (const char* side = std::getenv("ARC_BRICK")) return std::atoi(side);
-  return bin_stride <= 4 ? 32 : bin_stride <= 8 ? 24 : 16;
+/// Bricks small enough for their opacity and flux to stay in a core's cache, and on a small grid
+/// at least eight of each colour for the threads to share. An even count keeps the first and last
+/// brick, which a periodic box joins, of different colour.
+int bricks_along(int extent, int bin_stride) {
+  const int side = bin_stride <= 4 ? 32 : bin_stride <= 8 ? 24 : 16;
+  return std::max(2 * ((extent + side) / (2 * side)), extent >= 40 ? 4 : extent >= 8 ? 2 : 1);
 }
 
 }  // namespace
@@ -31,11 +32,8 @@ BrickTracer::BrickTracer(const Kernels& kernels, const kernel::TraceParams& para
   const Box traced = box_of(params.domain.traced);
   std::array<std::vector<int>, 3> edges;
   for (int axis = 0; axis < 3; ++axis) {
-    // An even count keeps the first and last brick, which a periodic box joins, of different
-    // colour.
     const int extent = traced.extent(axis);
-    const int side = brick_side(params.fields.bin_stride);
-    const int count = extent < 8 ? 1 : 2 * std::max((extent + side) / (2 * side), 1);
+    const int count = bricks_along(extent, params.fields.bin_stride);
     brick_counts_[axis] = count;
     for (int i = 0; i <= count; ++i) {
       edges[axis].push_back(traced.low[axis] + static_cast<int>(share_start(extent, count, i)));

@@ -1,6 +1,7 @@
 set(ARC_CUDA AUTO CACHE STRING "CUDA back ends: AUTO, ON, OFF, or HOST for cuda-host alone")
 set_property(CACHE ARC_CUDA PROPERTY STRINGS AUTO ON OFF HOST)
 set(ARC_CUDA_ARCHITECTURES 75 80 90 CACHE STRING "Compute capabilities; later GPUs use the last")
+set(ARC_NVCC_FLAGS "" CACHE STRING "More flags for nvcc, such as --resource-usage")
 
 arc_add_layer(PUBLIC arc_transport)
 
@@ -43,7 +44,8 @@ if(ARC_WARNINGS_AS_ERRORS)
 endif()
 set(object ${CMAKE_CURRENT_BINARY_DIR}/thrust_device.o)
 add_custom_command(OUTPUT ${object}
-  COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} ${flags} -MD -MF ${object}.d -c ${source} -o ${object}
+  COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} ${flags} ${ARC_NVCC_FLAGS}
+          -MD -MF ${object}.d -c ${source} -o ${object}
           "-I$<JOIN:$<TARGET_PROPERTY:arc_cuda,INCLUDE_DIRECTORIES>,;-I>"
   DEPENDS ${source} DEPFILE ${object}.d COMMAND_EXPAND_LISTS VERBATIM
   COMMENT "Compiling the CUDA back end for compute capabilities ${ARC_CUDA_ARCHITECTURES}")
