@@ -13,6 +13,10 @@
 
 namespace arc {
 
+/// The step that ends at an output, and the pass for the rates written there, have this many times
+/// the flux limit. The other steps' noise averages out, but theirs is what a user sees.
+inline constexpr double output_refinement = 4;
+
 /// What one step hands to the next, besides the fields and the step controller.
 struct Progress {
   double time = 0;

@@ -7,9 +7,6 @@
 namespace arc {
 namespace {
 
-/// Written rates come from a pass of their own, with at least this flux limit.
-constexpr double output_flux_limit = 64;
-
 void write_grid(const Model& model, StateWriter& writer, const std::string& name,
                 std::span<const float> values, const char* units) {
   const bool writes = model.decomposition.is_first_replica();
@@ -33,9 +30,7 @@ DeviceArray<float> trace_present_rate(Model& model) {
   const Box owned = model.decomposition.owned();
   model.device->run(owned, kernel::SetInstantOpacity{task});
   PassOptions options = model.pass_options(shining.total_rate);
-  if (options.flux_limit > 0)
-    options.flux_limit =
-        std::max(options.flux_limit, getenv("KO") ? atof(getenv("KO")) : output_flux_limit);
+  options.flux_limit *= output_refinement;
   model.rays.trace(shining, options);
 
   DeviceArray<float> rate(*model.device, owned.volume());

@@ -22,7 +22,7 @@ constexpr double fast_front = 0.5;
 
 }  // namespace
 
-TrialStep::TrialStep(Model& model, const Interval& span)
+TrialStep::TrialStep(Model& model, const Interval& span, bool ends_at_output)
     : model_(model),
       span_(span),
       shining_(model.sources.during(span, model.matter, model.fields.gas())),
@@ -30,7 +30,9 @@ TrialStep::TrialStep(Model& model, const Interval& span)
       options_(model.pass_options(shining_.total_rate)),
       had_reference_(options_.mean_reference.has_value()),
       background_(model.problem, model.clock, span, model.background,
-                  model.progress.background_rates) {}
+                  model.progress.background_rates) {
+  if (ends_at_output) options_.flux_limit *= output_refinement;
+}
 
 TrialStep::Outcome TrialStep::run(bool may_be_too_long) {
   const StepOptions& steps = model_.problem.steps;

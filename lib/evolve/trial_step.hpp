@@ -10,7 +10,7 @@ class TrialStep {
  public:
   enum class Outcome { converged, too_long, unconverged };
 
-  TrialStep(Model& model, const Interval& span);
+  TrialStep(Model& model, const Interval& span, bool ends_at_output);
 
   /// Predicts, then traces and solves in turn until the gas uses the photons that the rays lose.
   Outcome run(bool may_be_too_long);

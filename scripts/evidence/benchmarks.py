@@ -9,7 +9,7 @@ from collections.abc import Callable
 import matplotlib.pyplot as plt
 import numpy as np
 
-from evidence.runs import BUILD, Run, save
+from evidence.runs import BUILD, Array, Run, save
 
 EXAMPLE = "reionization/manifest.json"
 # A sphere of this radius holds about as many cells as the box, which is what pyC2Ray visits.
@@ -88,6 +88,10 @@ def scaling() -> None:
         measure(f"faint cells={cells}")
 
 
+def rms_ratio(fields: list[Array], cells: Array) -> float:
+    return float(np.sqrt(np.mean((fields[0][cells] / fields[1][cells] - 1) ** 2)))
+
+
 def flux_limit() -> None:
     def run(limit: int) -> Run:
         settings = (
@@ -100,23 +104,21 @@ def flux_limit() -> None:
     full = run(0)
     for limit in (2, 4, 6, 16, 64):
         limited = run(limit)
-        correlation, scatter, noise = 1.0, 0.0, 0.0
+        correlation, scatter, at_fronts = 1.0, 0.0, 0.0
         for output in range(len(full.states)):
             expected = full.field(output, "x_HII")
             found = limited.field(output, "x_HII")
             if 0.01 < expected.mean() < 0.99:
                 correlation = min(correlation, np.corrcoef(expected.ravel(), found.ravel())[0, 1])
-            ionized = expected > 0.9
-            if ionized.sum() > 100:
-                rate = limited.field(output, "gamma_HI") / full.field(output, "gamma_HI")
-                neutral = limited.field(output, "x_HI") / full.field(output, "x_HI")
-                scatter = max(scatter, np.sqrt(np.mean((rate[ionized] - 1) ** 2)))
-                noise = max(noise, np.std(np.log(neutral[ionized])))
+            if (expected > 0.99).sum() > 100:
+                rates = [each.field(output, "gamma_HI") for each in (limited, full)]
+                scatter = max(scatter, rms_ratio(rates, (expected > 0.99) & (found > 0.99)))
+                at_fronts = max(at_fronts, rms_ratio(rates, expected > 0.9))
         cost = limited.history["ray_segments"].sum() / full.history["ray_segments"].sum()
         print(
             f"flux_limit {limit}: segments 1/{1 / cost:.0f}, history "
             f"{limited.history_difference(full):.4f}, correlation {correlation:.4f}, "
-            f"rates {scatter:.1%} rms, x_HI {noise:.1%} rms",
+            f"rates {scatter:.1%} rms where x_HII > 0.99, {at_fronts:.1%} where > 0.9",
             flush=True,
         )
 

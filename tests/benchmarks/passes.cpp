@@ -1,6 +1,7 @@
 // Single passes of the rays.
 
 #include "bench.hpp"
+#include "evolve/time_step.hpp"
 
 namespace arc::test {
 namespace {
@@ -41,7 +42,7 @@ Figures ionized_pass(const Settings& settings) {
   setup.problem.sources.points = clustered_sources(sources, 1e53, 1);
   Bench bench(setup);
   // With a flux limit, a step finds the reference flux that a run would have.
-  if (setup.problem.rays.flux_limit > 0) bench.run_until(setup.outputs[0]);
+  if (setup.problem.rays.flux_limit > 0) take_step(bench.model, unbounded);
   Figures figures = bench.time_pass(static_cast<int>(settings("repeats", 3)));
   const double length = setup.problem.rays.max_length > 0 ? setup.problem.rays.max_length : 1;
   const double cells_reached = 4 * constants::pi / 3 * std::pow(length, 3) * bench.cell_count();

@@ -68,7 +68,7 @@ TEST_CASE(
 
 TEST_CASE("The thin shortcut leaves the history and the budget as they are") {
   Setup setup = small_cosmology(16);
-  setup.problem.mean_free_path.reset();  // which would keep the thin radii under two cells
+  setup.problem.mean_free_path.reset();        // which would keep the thin radii under two cells
   setup.problem.gas.helium_mass_fraction = 0;  // as would HeII
   const Result traced = simulate(setup);
   setup.problem.rays.thin_approximation = true;
