@@ -91,8 +91,9 @@ std::vector<float> RaySupply::take(double budget) {
   std::vector<float> batch;
   while (!empty() && (budget > 0 || batch.empty())) {
     if (pending_.empty()) prepare_next();
-    const auto count = static_cast<std::size_t>(
-        std::clamp<double>(budget / offspring_, 1, pending_.size() / words_));
+    const std::size_t available = pending_.size() / words_;
+    const auto count =
+        static_cast<std::size_t>(std::clamp<double>(budget / offspring_, 1, available));
     const auto first = pending_.end() - static_cast<std::ptrdiff_t>(count * words_);
     batch.insert(batch.end(), first, pending_.end());
     pending_.erase(first, pending_.end());
