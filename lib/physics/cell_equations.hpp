@@ -23,8 +23,7 @@ ARC_HD Transitions<Real> transitions(const ChemistryParams& params, const Light<
   const auto ionize = [&](int s, int collide) {
     return light.rate[s] + params.background_rate[s] + rates.value[collide] * free;
   };
-  Transitions<Real> result{};
-  result.heat_share = extra.heat_share;
+  Transitions<Real> result{{0.0F, 0.0F, 0.0F}, {0.0F, 0.0F, 0.0F}, extra.heat_share};
   result.up[0] = ionize(0, collide_hi) + extra.hi_rate;
   result.down[0] = rates.value[recombine_hii] * free;
   if (params.helium > 0) {

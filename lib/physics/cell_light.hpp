@@ -23,7 +23,8 @@ ARC_HD Light<Real> illuminate(const ChemistryParams& params, const Cell<Real, bi
   const Real hi_column = column * gas.hi;
   const Real hei_column = column * gas.hei * params.helium;
   const Real heii_column = column * gas.heii * params.helium;
-  Light<Real> light{};
+  const Real zero = 0.0F;
+  Light<Real> light{{zero, zero, zero}, {zero, zero, zero}, {zero, zero, zero}, zero, zero};
   for (int b = 0; b < params.bin_count; ++b) {
     const BinData& bin = params.bin[b];
     const bool reaches_helium = bin.cross_section[1] > 0;

@@ -17,7 +17,7 @@ struct Depths {
 template <class Real>
 ARC_HD Depths<Real> depths_of(const ChemistryParams& params, const Real& density,
                               const Gas<Real>& gas) {
-  Depths<Real> depths{};
+  Depths<Real> depths{{0.0F, 0.0F, 0.0F}, {0.0F, 0.0F, 0.0F}};
   for (int s = 0; s < (params.helium > 0 ? 3 : 1); ++s) {
     const BinData& bin = params.bin[params.softest_bin[s]];
     const float abundance = s == 0 ? 1 : params.helium;

@@ -1,4 +1,4 @@
-arc_add_tests(LINK arc_solver_support arc_cuda LABELS solver)
+arc_add_tests(LINK arc_solver_support arc_cpu arc_cuda LABELS solver)
 foreach(ranks 2 3 4 8)
   arc_add_test_run(evolve-${ranks}-ranks RANKS ${ranks} COMMAND test_evolve "[ranks]" LABELS mpi)
   set_property(TEST evolve-${ranks}-ranks APPEND PROPERTY ENVIRONMENT OMP_NUM_THREADS=1)

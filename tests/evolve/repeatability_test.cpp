@@ -1,5 +1,8 @@
 #include <omp.h>
 
+#include <cstdlib>
+
+#include "cpu/cpu_device.hpp"
 #include "cuda/cuda_device.hpp"
 #include "evolve/decomposition.hpp"
 #include "solver_support/setups.hpp"
@@ -80,6 +83,20 @@ TEST_CASE("Results are bit-identical on any number of threads") {
     check_identical(simulate(setup), one);
   }
   omp_set_num_threads(threads);
+}
+
+TEST_CASE("Every instruction set gives the same fields") {
+  const Setup setup = varied_setups()[1];
+  const Result widest = simulate(setup);
+  for (const std::string& name : instruction_sets()) {
+    CAPTURE(name);
+    setenv("ARC_SIMD", name.c_str(), 1);
+    const Result found = simulate(setup);
+    unsetenv("ARC_SIMD");
+    for (const auto& grid : widest.last().grids()) {
+      CHECK(mean_difference(found.last()[grid.first], grid.second) < 1e-7 * mean_of(grid.second));
+    }
+  }
 }
 
 TEST_CASE("A run restored after every step is bit-identical to an unbroken one") {

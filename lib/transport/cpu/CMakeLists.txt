@@ -19,5 +19,6 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   arc_add_instruction_set(avx2 -march=haswell -maes -mpclmul)
   arc_add_instruction_set(avx512 -march=skylake-avx512 -maes -mpclmul -mprefer-vector-width=512)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
-  arc_add_instruction_set(neon)
+  # Highway marks its NEON functions as needing the AES extension; none of ours uses it.
+  arc_add_instruction_set(neon -march=armv8-a+crypto)
 endif()

@@ -6,6 +6,7 @@
 #include <exception>
 #include <utility>
 
+#include "core/errors.hpp"
 #include "cpu/flush_subnormals.hpp"
 
 namespace arc::cpu {
@@ -39,6 +40,15 @@ BrickTracer::BrickTracer(const Kernels& kernels, const kernel::TraceParams& para
       edges[axis].push_back(traced.low[axis] + static_cast<int>(share_start(extent, count, i)));
       brick_of_cell_[axis].resize(edges[axis].back() - traced.low[axis], i - 1);
     }
+  }
+
+  // Lanes hold 32-bit offsets from a brick's corner.
+  const std::int64_t depth = traced.extent(2) / brick_counts_[2] + 3;
+  if (depth * params.domain.stored.stride(2) * params.fields.bin_stride > INT32_MAX) {
+    reject(
+        "a sub-volume of {} x {} cells in x and y is too wide for {} frequency bins; cut it along "
+        "x or y with rt.decomposition.subvolumes",
+        traced.extent(0), traced.extent(1), params.fields.bin_stride);
   }
 
   bricks_.resize(Box{{}, brick_counts_}.volume());

@@ -31,6 +31,7 @@ struct Pack {
   using Mask = PackMask;
   using Index = PackIndex;
 
+  /// Leaves the lanes unset, on NEON even when written as `Pack{}`.
   Pack() = default;
   ARC_HD Pack(float value) : raw(hn::Set(FloatTag(), value)) {}
   ARC_HD Pack(hn::Vec<FloatTag> value) : raw(value) {}
