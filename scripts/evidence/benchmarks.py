@@ -40,8 +40,8 @@ def overlap() -> None:
 
 def stromgren() -> None:
     measure("stromgren")
-    measure("stromgren cells=64")
-    measure("stromgren cells=64 published=1 dt_Myr=2", simd="scalar")
+    measure("stromgren cells=32")
+    measure("stromgren cells=32 published=1 dt_Myr=0.25", simd="scalar")
 
 
 def chemistry() -> None:

@@ -42,7 +42,7 @@ Figures Bench::time_pass(int repeats) {
   const std::array<double, 2> after = model.rays.bytes_sent();
   return {{"seconds", seconds},
           {"segments_per_cell", segments / cell_count()},
-          {"ns_per_segment", 1e9 * seconds / segments},
+          {"ns_per_segment", 1e9 * seconds / std::max(segments, 1.0)},
           {"ray_bytes_sent", (after[0] - before[0]) / repeats},
           {"ghost_bytes_sent", (after[1] - before[1]) / repeats}};
 }
