@@ -16,6 +16,14 @@ double shielding_column(const GasTally& gas, double cell_count) {
   return gas[tally::thick_hi] / gas[tally::mean_hi] * hidden_per_lit / typical_cross_section;
 }
 
+/// No island hides more than one ball of all the neutral gas would. Nor can rays that are shorter
+/// than that tell: gas beyond their reach is dark without being shielded. Lengths are proper.
+double largest_column(const GasTally& gas, double cell_count, double box_size, double ray_length) {
+  const double hydrogen = gas[kernel::tally::mean_hi] + gas[kernel::tally::ionized] + 1e-300;
+  const double mean_chord = 0.83 * box_size * std::cbrt(gas[kernel::tally::mean_hi] / hydrogen);
+  return hydrogen / cell_count * std::min(mean_chord, ray_length) * megabarn;
+}
+
 }  // namespace
 
 BackgroundCoupling::BackgroundCoupling(const Problem& problem, const Clock& clock,
@@ -24,6 +32,7 @@ BackgroundCoupling::BackgroundCoupling(const Problem& problem, const Clock& cloc
     : start_(start),
       end_(start),
       cell_count_(std::pow(problem.cells, 3)),
+      ray_length_(problem.rays.max_length > 0 ? problem.rays.max_length : 1),
       cell_volume_(clock.cell_volume(span.middle())),
       rates_(guess) {
   step_.duration = span.length();
@@ -50,7 +59,10 @@ BackgroundFlow BackgroundCoupling::evolve(const PerAbsorber<double>& atoms) {
 
 void BackgroundCoupling::anticipate(std::vector<double> injected, const GasTally& gas) {
   step_.injected = std::move(injected);
-  step_.shielding_column = shielding_column(gas, cell_count_);
+  const double box_size = std::cbrt(cell_volume_ * cell_count_);
+  step_.shielding_column =
+      std::min(shielding_column(gas, cell_count_),
+               largest_column(gas, cell_count_, box_size, ray_length_ * box_size));
   // The neutral atoms fall as 1 / (1 + response x the rise of Gamma_HI).
   const double response =
       step_.duration * gas[kernel::tally::hi_response] / (gas[kernel::tally::mean_hi] + 1e-300);

@@ -34,6 +34,7 @@ class BackgroundCoupling {
   Background end_;
   BackgroundStep step_;
   double cell_count_;
+  double ray_length_;  ///< in boxes
   double cell_volume_;
   BackgroundRates rates_;
   BackgroundFlow flow_;

@@ -12,7 +12,7 @@
 namespace arc::test {
 namespace {
 
-/// Between them these use every option that changes what a back end or a rank does.
+/// Between them these use most of the options that change what a back end or a rank does.
 std::vector<Setup> varied_setups() {
   Setup cosmological = small_cosmology(13);
   cosmological.outputs.back() = 1.5 * cosmological.outputs.front();

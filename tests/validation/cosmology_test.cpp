@@ -93,6 +93,20 @@ TEST_CASE("In uniform gas the background follows the cosmological transfer equat
   CHECK(result.worst_budget_error() < 1e-3);
 }
 
+TEST_CASE("The background reaches neutral gas that no ray does") {
+  Setup setup = uniform_universe(10, 8);
+  setup.problem.cells = 16;
+  setup.problem.gas = {0, 1e4, 0, true};
+  setup.problem.background = true;
+  setup.problem.rays.max_length = 0.15;
+  setup.problem.spectra = {line_at(20)};
+  setup.epochs[0].mean_density *= 0.01;  // no recombinations, yet opaque
+  setup.problem.box_size *= 10;
+  const double atoms = setup.epochs[0].mean_density * std::pow(setup.problem.box_size, 3);
+  setup.problem.sources.points = {{{0.5, 0.5, 0.5}, 0.5 * atoms / setup.outputs[0]}};
+  CHECK(simulate(setup).column("x_HII_volume").back() == within(0.5, 0.02));
+}
+
 TEST_CASE("A reionization history does not depend on the numerical choices") {
   const Setup plain = small_cosmology(16);
   const Result expected = simulate(plain);
