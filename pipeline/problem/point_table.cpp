@@ -2,6 +2,7 @@
 
 #include "core/constants.hpp"
 #include "core/errors.hpp"
+#include "core/log.hpp"
 #include "core/units.hpp"
 #include "io/table_reader.hpp"
 
@@ -59,6 +60,7 @@ std::vector<PointSource> read_point_table(const Path& path) {
       reject("{}: on must not be negative, nor after off", table.place());
     }
   }
+  if (points.empty()) log::warn("{}: it has no rows, so it adds no sources", table.name());
   return points;
 }
 
