@@ -78,7 +78,8 @@ def rows(key: str, schema: Schema) -> Iterator[str]:
     if not (schema.get("description") and "x-unit" in schema and has_default):
         raise SystemExit(f"schemas: {key} needs a description, an x-unit and a default")
     value = " or ".join(dict.fromkeys(accepted(form) for form in forms(schema)))
-    cells = [f"`{key}`", value, schema["x-unit"], default_of(schema), schema["description"]]
+    unit = "" if schema["x-unit"] == "none" else schema["x-unit"]
+    cells = [f"`{key}`", value, unit, default_of(schema), schema["description"]]
     yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
     if schema.get("x-default") != "sources.spectrum":
         for name, member in members(schema).items():
