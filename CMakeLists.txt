@@ -4,6 +4,7 @@ project(ARC VERSION 0.1.0 LANGUAGES C CXX
 
 option(ARC_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 option(ARC_BUILD_TESTS "Build the tests and benchmarks" ON)
+option(ARC_BUILD_PYTHON "Build the Python package arcrt" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -23,10 +24,12 @@ include(cmake/Layers.cmake)
 arc_add_subfolders(lib)
 arc_add_subfolders(pipeline)
 add_subdirectory(apps)
+include(cmake/Packaging.cmake)
+if(ARC_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
 if(ARC_BUILD_TESTS)
   enable_testing()
   include(cmake/Testing.cmake)
   arc_add_subfolders(tests)
 endif()
-
-include(cmake/Packaging.cmake)

@@ -1,12 +1,18 @@
 # What `cmake --install` adds to the programs, and the Debian package.
 
-set(data_dir ${CMAKE_INSTALL_DATADIR}/arc)
-install(DIRECTORY schemas examples docs pipeline/workflows DESTINATION ${data_dir}
-        USE_SOURCE_PERMISSIONS
-        REGEX "/examples/[^/]+/(.*/)?run[^/.]*(/|$)" EXCLUDE
-        PATTERN "__pycache__" EXCLUDE
-        PATTERN ".snakemake" EXCLUDE)
-install(FILES README.md DESTINATION ${data_dir})
+function(arc_install_data destination)
+  set(folders schemas examples docs pipeline/workflows)
+  list(TRANSFORM folders PREPEND ${PROJECT_SOURCE_DIR}/)
+  install(DIRECTORY ${folders} DESTINATION ${destination} ${ARGN}
+          USE_SOURCE_PERMISSIONS
+          REGEX "/examples/[^/]+/(.*/)?run[^/.]*(/|$)" EXCLUDE
+          PATTERN "__pycache__" EXCLUDE
+          PATTERN ".ipynb_checkpoints" EXCLUDE
+          PATTERN ".snakemake" EXCLUDE)
+  install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${destination} ${ARGN})
+endfunction()
+
+arc_install_data(${CMAKE_INSTALL_DATADIR}/arc)
 
 # Debian already has an archiver named arc.
 set(CPACK_PACKAGE_NAME arc-reionization)
