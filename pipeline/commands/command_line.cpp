@@ -18,7 +18,7 @@ void add_examples(CLI::App& app, const std::vector<std::string>& examples) {
   for (const auto& example : examples) text += "  " + example + "\n";
   app.footer(text +
              "\nExit status: 0 complete; 2 bad usage, manifest or input;\n"
-             "75 stopped at a checkpoint, run again; 1 anything else.");
+             "75 stopped with its work kept, run again; 1 anything else.");
 }
 
 void add_common_options(CLI::App& app, Invocation& invocation) {
@@ -61,6 +61,15 @@ double wall_time_in_seconds(const std::string& text) {
   }
 }
 
+void add_wall_time(CLI::App& app, Invocation& invocation) {
+  RtOptions& rt = invocation.rt;
+  app.add_option_function<std::string>(
+         "--max-wall-time",
+         [&rt](const std::string& text) { rt.max_wall_time = wall_time_in_seconds(text); },
+         "Keep the work so far and stop before this runs out, such as \"2 h\"")
+      ->type_name("TIME");
+}
+
 void add_rt_options(CLI::App& app, Invocation& invocation) {
   RtOptions& rt = invocation.rt;
   app.add_option("--backend", invocation.backend,
@@ -68,11 +77,7 @@ void add_rt_options(CLI::App& app, Invocation& invocation) {
       ->check(CLI::IsMember({"auto", "cpu", "cuda", "cuda-host"}).description(""))
       ->type_name("NAME");
   add_checkpoint_dir(app, invocation);
-  app.add_option_function<std::string>(
-         "--max-wall-time",
-         [&rt](const std::string& text) { rt.max_wall_time = wall_time_in_seconds(text); },
-         "Checkpoint and stop before this runs out, such as \"2 h\"")
-      ->type_name("TIME");
+  add_wall_time(app, invocation);
   app.add_option_function<int>(
          "--max-steps", [&rt](int steps) { rt.max_steps = steps; },
          "Checkpoint and stop after this many more steps")
@@ -147,6 +152,8 @@ void define_reduce(CLI::App& app, Invocation& invocation) {
                  "The folder that arc-ingest wrote, for velocities and halos (default: the one "
                  "that arc-rt read)")
       ->type_name("DIR");
+  add_wall_time(app, invocation);
+  app.add_flag("--restart", invocation.rt.restart, "Reduce every output again");
   add_examples(app, {"arc-reduce manifest.json",
                      "arc-reduce manifest.json --rt-dir /scratch/run/rt --output-dir tables"});
 }

@@ -16,6 +16,7 @@
 #include "io/hdf5/hdf5_start.hpp"
 #include "parallel/launch.hpp"
 #include "stage/stop_signals.hpp"
+#include "stage/work_units.hpp"
 
 namespace arc {
 namespace {
@@ -31,7 +32,12 @@ int run_program(Program program, OnStopSignal response, Command command, int arg
     if (!parse_command_line(program, argc, argv, ranks.is_root(), invocation)) return 0;
     if (invocation.quiet && ranks.is_root()) log::set_level(log::Level::warnings);
     choose_threads(invocation.threads, ranks);
-    const ExitStatus status = command(invocation, ranks);
+    ExitStatus status = ExitStatus::resume_later;
+    try {
+      status = command(invocation, ranks);
+    } catch (const Stopped& stopped) {
+      log::write(log::Level::warnings, stopped.what());
+    }
     if (std::fflush(stdout) != 0) fail("cannot write standard output: {}", std::strerror(errno));
     return static_cast<int>(status);
   });

@@ -50,10 +50,6 @@ Arguments rt_arguments(const Invocation& invocation, const RunFolders& folders) 
                       rt.restart ? "--restart" : "--replace-complete"};
   if (!invocation.input_dir.empty()) arguments.push_back("--ingest-dir=" + invocation.input_dir);
   if (rt.max_steps) arguments.push_back(fmt::format("--max-steps={}", *rt.max_steps));
-  if (rt.max_wall_time != unbounded) {
-    arguments.push_back(fmt::format("--max-wall-time={:.3f}s",
-                                    std::max(rt.max_wall_time - rt.since_launch.seconds(), 0.0)));
-  }
   return arguments;
 }
 
@@ -66,6 +62,10 @@ ChildOutcome start_stage(const std::string& stage, const Invocation& invocation,
   for (const auto& setting : invocation.settings) command.push_back("--set=" + setting);
   if (invocation.threads > 0) command.push_back(fmt::format("--threads={}", invocation.threads));
   if (invocation.quiet) command.emplace_back("--quiet");
+  if (const RtOptions& rt = invocation.rt; rt.max_wall_time != unbounded && stage != "ingest") {
+    command.push_back(fmt::format("--max-wall-time={:.3f}s",
+                                  std::max(rt.max_wall_time - rt.since_launch.seconds(), 0.0)));
+  }
   command.insert(command.end(), own.begin(), own.end());
   command.push_back(invocation.target.starts_with('-') ? "./" + invocation.target
                                                        : invocation.target);

@@ -20,6 +20,12 @@ Manifest load_on_all_ranks(const Invocation& invocation, const Communicator& ran
   return *manifest;
 }
 
+StageContext context_of(const Manifest& manifest, const Invocation& invocation,
+                        const Communicator& ranks, const Path& folder, const Path& input = {}) {
+  const RtOptions& rt = invocation.rt;
+  return {manifest, ranks, folder, input, {rt.since_launch, rt.max_wall_time}, rt.restart};
+}
+
 }  // namespace
 
 ExitStatus ingest_command(const Invocation& invocation, const Communicator& ranks) {
@@ -53,7 +59,8 @@ ExitStatus rt_command(const Invocation& invocation, const Communicator& ranks) {
 ExitStatus reduce_command(const Invocation& invocation, const Communicator& ranks) {
   const Manifest manifest = load_on_all_ranks(invocation, ranks);
   const RunFolders folders(manifest, invocation);
-  const StageContext context{manifest, ranks, folders.reduce, input_folder(invocation, folders.rt)};
+  const StageContext context =
+      context_of(manifest, invocation, ranks, folders.reduce, input_folder(invocation, folders.rt));
   ranks.on_root([&] {
     Problems problems;
     check_reduce(manifest, problems);

@@ -8,6 +8,7 @@
 #include "io/files/path.hpp"
 #include "manifest/manifest.hpp"
 #include "parallel/communicator.hpp"
+#include "stage/wall_time.hpp"
 
 namespace arc {
 
@@ -17,6 +18,8 @@ struct StageContext {
   Communicator ranks;
   Path folder;        ///< its own, such as OUTPUT_DIR/reduce
   Path input_folder;  ///< the previous stage's; empty for ingest
+  WallTime wall_time;
+  bool restart = false;  ///< discard what earlier runs of the stage have kept
 };
 
 /// What a stage hands back for its stage.json. Only the root rank's is used.
