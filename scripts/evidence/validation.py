@@ -1,4 +1,4 @@
-"""Runs Tests 0 to 4 of Iliev et al. (2006), and the checks of convergence."""
+"""Runs Tests 0 to 4 of Iliev et al. (2006), the checks of convergence, and the large box."""
 
 import argparse
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from evidence import validation_figures as figures
+from evidence.large_box import draw_large_box
 from evidence.resolution import compare_resolutions
 from evidence.runs import EXAMPLE, NO_REPORT, ROOT, Run, read_table, select
 
@@ -92,7 +93,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         prog="scripts/validate", description=__doc__, epilog="Example: scripts/validate iliev"
     )
-    parts = ["iliev", "resolution", "example"]
+    parts = ["iliev", "resolution", "example", "large-box"]
     parser.add_argument("part", nargs="?", choices=parts, help="default: all")
     parser.add_argument(
         "--reference",
@@ -109,6 +110,8 @@ def main() -> None:
         compare_resolutions()
     if arguments.part in (None, "example"):
         example_convergence()
+    if arguments.part in (None, "large-box"):
+        draw_large_box()
 
 
 if __name__ == "__main__":
