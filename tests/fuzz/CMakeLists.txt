@@ -1,4 +1,12 @@
-option(ARC_FUZZ "Build the libFuzzer targets; needs Clang (docs/inputs.md)" OFF)
+# Three libFuzzer targets cover the binary readers (with FITS and gzip), the text catalogs, and the
+# spectra and lists. HDF5 files are parsed by the HDF5 library, and are not fuzzed here.
+# tests/python/user_files has inputs to start from.
+#
+#   CC=clang CXX=clang++ cmake -B build-fuzz -DARC_FUZZ=ON \
+#     -DCMAKE_CXX_FLAGS="-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+#   cmake --build build-fuzz --target fuzz_binary fuzz_text fuzz_tables
+#   build-fuzz/tests/fuzz/fuzz_binary -max_len=4096 -max_total_time=600 FOLDER_OF_SMALL_INPUTS
+option(ARC_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 if(NOT ARC_FUZZ)
   return()
 endif()
