@@ -11,13 +11,9 @@ namespace {
 
 std::unique_ptr<Device> device_with_room(const Execution& execution, const Problem& problem,
                                          const kernel::Domain& domain, int bins) {
-  const int local_rank = execution.ranks.on_this_node().rank();
-  std::unique_ptr<Device> device;
-  execution.ranks.together([&] {
-    device = choose_device(execution.backend, local_rank);
-    device->require_room(domain, RadiationField::bin_stride(bins),
-                         Model::field_bytes(problem, domain, bins, execution.ranks.size()));
-  });
+  std::unique_ptr<Device> device = choose_device(execution.backend, execution.ranks);
+  require_room(*device, execution.ranks, domain, RadiationField::bin_stride(bins),
+               Model::field_bytes(problem, domain, bins, execution.ranks.size()));
   return device;
 }
 

@@ -1,5 +1,6 @@
 #include "evolve/simulation.hpp"
 
+#include "cpu/cpu_device.hpp"
 #include "evolve/model.hpp"
 
 namespace arc {
@@ -13,7 +14,7 @@ double memory_per_rank(const Problem& problem, int ranks, const Index3& subvolum
   const int bins = FrequencyBins(problem.spectra, helium).count();
   const double ray_bytes = sizeof(float) * kernel::words_per_ray(RadiationField::bin_stride(bins));
   return Model::field_bytes(problem, domain, bins, ranks) +
-         1.5 * RayPass::ray_budget(domain) * ray_bytes;
+         1.5 * cpu_ray_budget(domain) * ray_bytes;
 }
 
 Simulation::Simulation(const Problem& problem, const Epochs& epochs, const Execution& execution)

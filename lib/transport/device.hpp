@@ -26,7 +26,22 @@ struct RayTally {
   Box lit;
 };
 
-/// A back end: memory, and the loops that run the shared kernels in it.
+/// The memory that a rank works in.
+struct DeviceRoom {
+  std::uint64_t identity = 0;  ///< the same for the ranks of a node that share it
+  double own_bytes = 0;        ///< what the back end needs beside the fields
+  double free_bytes = 0;
+};
+
+/// How many rays a pass should start at once.
+struct RayBudget {
+  double held = 0;       ///< what the queues should hold at most
+  double offspring = 0;  ///< what the first batch may split into, though never all at one time
+  double roots = 0;      ///< the most that a batch starts with
+};
+
+/// A back end: memory, and the loops that run the shared kernels in it. Its work is done in the
+/// order of the calls, but may outlast them, unless they return something to the host.
 class Device {
  public:
   virtual ~Device() = default;
@@ -35,8 +50,8 @@ class Device {
   virtual std::string details() const = 0;
   /// Whether the host can read this device's memory as it is.
   virtual bool shares_host_memory() const = 0;
-  /// Says so now if a sub-volume with fields of this size is more than the device can take.
-  virtual void require_room(const kernel::Domain& domain, int bin_stride, double field_bytes) = 0;
+  /// Rejects a sub-volume that the device cannot take in any memory.
+  virtual DeviceRoom room_for(const kernel::Domain& domain, int bin_stride) const = 0;
 
   /// Filled with zeros.
   virtual void* allocate(std::size_t bytes) = 0;
@@ -45,6 +60,9 @@ class Device {
   virtual void download(void* to, const void* from, std::size_t bytes) = 0;
   /// Within the device's memory.
   virtual void copy(void* to, const void* from, std::size_t bytes) = 0;
+  virtual void clear(void* memory, std::size_t bytes) = 0;
+  /// Returns when all work is done, so that MPI may use the device's memory.
+  virtual void wait() = 0;
 
   /// Calls the kernel for each cell of the box, in any order.
   virtual void run(const Box& box, const GridKernel& kernel) = 0;
@@ -58,8 +76,8 @@ class Device {
 
   // A pass of rays is begin_pass, then add_rays and advance until no ray is queued, then end_pass.
 
+  virtual RayBudget ray_budget(const kernel::Domain& domain) const = 0;
   virtual void begin_pass(const kernel::TraceParams& params) = 0;
-  virtual void add_rays(std::span<const float> records) = 0;
   virtual void add_rays(DeviceSpan<const float> records) = 0;
   /// Moves the queued rays on by some way.
   virtual void advance() = 0;

@@ -36,6 +36,10 @@ class DeviceArray {
     if (!values.empty()) device_->upload(data_, values.data(), values.size_bytes());
   }
 
+  void clear() {
+    if (size_ > 0) device_->clear(data_, size_ * sizeof(T));
+  }
+
   std::vector<T> to_host() const {
     std::vector<T> copy(size_);
     if (size_ > 0) device_->download(copy.data(), data_, size_ * sizeof(T));

@@ -7,6 +7,8 @@
 #include "core/box.hpp"
 #include "transport/cells/flow_kernels.hpp"
 #include "transport/cells/grid_kernels.hpp"
+#include "transport/lists/list_kernels.hpp"
+#include "transport/rays/root_kernels.hpp"
 #include "transport/rays/thin_kernels.hpp"
 #include "transport/sweep/slab_kernels.hpp"
 
@@ -21,7 +23,7 @@ using GridKernel =
                  kernel::SetInstantOpacity, kernel::MatchReference, kernel::MeasureRate,
                  kernel::MeasureAbsorberRate, kernel::MeasureAbsorbers, kernel::MeasureInflow,
                  kernel::MixFlushedCell, kernel::MoveGas, kernel::SwapHeat, kernel::SurveyShells,
-                 kernel::ShineThinRow>;
+                 kernel::ShineThinRow, kernel::FoldRows, kernel::EachItem<kernel::MakeRootRays>>;
 
 template <class Kernel>
 concept is_heavy = Kernel::is_heavy;
@@ -37,7 +39,7 @@ Launch launch_of(const Box& box) {
   // Waking threads costs more than this many light calls do.
   constexpr std::size_t few_cells = 8192;
   const std::int64_t rows = std::int64_t{box.extent(1)} * box.extent(2);
-  return {box.volume() > few_cells || is_heavy<Kernel>,
+  return {box.volume() > few_cells || (is_heavy<Kernel> && rows > 1),
           static_cast<int>(std::clamp<std::int64_t>(rows / 256, 1, 64))};
 }
 

@@ -4,6 +4,7 @@
 #include "cpu/cpu_device.hpp"
 #include "cuda/cuda_device.hpp"
 #include "evolve/light/rays/ray_pass.hpp"
+#include "evolve/ranks/device_choice.hpp"
 #include "solver_support/setups.hpp"
 #include "support/catch.hpp"
 
@@ -91,8 +92,8 @@ TEST_CASE("Every instruction set traces the same rays") {
 
 TEST_CASE("A sub-volume too wide for 32-bit offsets is refused before anything is allocated") {
   const kernel::Domain slab = make_domain(2048, true, {{}, {2048, 2048, 8}});
-  CHECK_NOTHROW(make_cpu_device()->require_room(slab, 4, 0));
-  CHECK_THROWS_WITH(make_cpu_device()->require_room(slab, 256, 0), ContainsSubstring("too wide"));
+  CHECK_NOTHROW(make_cpu_device()->room_for(slab, 4));
+  CHECK_THROWS_WITH(make_cpu_device()->room_for(slab, 256), ContainsSubstring("too wide"));
 }
 
 TEST_CASE("The CUDA back end drops no ray when its queue overflows") {
@@ -101,7 +102,7 @@ TEST_CASE("The CUDA back end drops no ray when its queue overflows") {
     return;
   }
   check_same_as_cpu([] { return make_cuda_host_device(16); });
-  CHECK_THROWS_WITH(make_cuda_host_device()->require_room({}, 4, 1e18),
+  CHECK_THROWS_WITH(require_room(*make_cuda_host_device(), {}, {}, 4, 1e18),
                     ContainsSubstring("on the device, but"));
 }
 

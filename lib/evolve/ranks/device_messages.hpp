@@ -2,8 +2,8 @@
 
 #include <list>
 
+#include "evolve/ranks/device_choice.hpp"
 #include "parallel/messages.hpp"
-#include "transport/device.hpp"
 
 namespace arc {
 
@@ -14,8 +14,7 @@ class DeviceMessages {
   DeviceMessages(Device& device, const Communicator& ranks)
       : device_(device),
         messages_(ranks),
-        direct_(device.shares_host_memory() ||
-                (ranks.size() > 1 && device.name() == "cuda" && Messages::takes_device_memory())) {}
+        direct_(ranks.size() > 1 && mpi_takes_memory_of(device)) {}
 
   template <class T>
   void send(DeviceSpan<T> values, int to, int channel) {
@@ -25,6 +24,7 @@ class DeviceMessages {
       device_.download(copy.data(), bytes.data(), bytes.size());
       bytes = copy;
     }
+    if (direct_) device_.wait();
     messages_.send(bytes, to, channel);
   }
 
@@ -34,6 +34,7 @@ class DeviceMessages {
     if (!direct_ && !bytes.empty()) {
       bytes = staged_.emplace_back(Staged{bytes.data(), Bytes(bytes.size())}).copy;
     }
+    if (direct_) device_.wait();
     messages_.receive(bytes, from, channel);
   }
 

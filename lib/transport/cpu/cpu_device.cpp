@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <limits>
 #include <optional>
 
 #include "cpu/brick_tracer.hpp"
@@ -27,8 +28,10 @@ class CpuDevice final : public Device {
     return fmt::format("{}, {} thread{}", kernels_.name, threads, threads == 1 ? "" : "s");
   }
   bool shares_host_memory() const override { return true; }
-  void require_room(const kernel::Domain& domain, int bin_stride, double /*field_bytes*/) override {
+  // The system may swap, or free its caches, so no amount is too little for certain.
+  DeviceRoom room_for(const kernel::Domain& domain, int bin_stride) const override {
     cpu::require_short_offsets(domain, bin_stride);
+    return {.free_bytes = std::numeric_limits<double>::infinity()};
   }
 
   // Large arrays come straight from the system: as zeros, on huge pages, and placed near the
@@ -62,6 +65,10 @@ class CpuDevice final : public Device {
   void copy(void* to, const void* from, std::size_t bytes) override {
     std::memcpy(to, from, bytes);
   }
+  void clear(void* memory, std::size_t bytes) override {
+    std::memset(memory, 0, bytes);
+  }
+  void wait() override {}
 
   void run(const Box& box, const GridKernel& kernel) override {
     std::visit([&](const auto& operation) { for_each_cell(box, operation); }, kernel);
@@ -76,11 +83,12 @@ class CpuDevice final : public Device {
     sweeper_.sweep(round);
   }
 
+  RayBudget ray_budget(const kernel::Domain& domain) const override {
+    const double rays = cpu_ray_budget(domain);
+    return {rays, rays, std::numeric_limits<double>::infinity()};
+  }
   void begin_pass(const kernel::TraceParams& params) override {
     tracer_.emplace(kernels_, params);
-  }
-  void add_rays(std::span<const float> records) override {
-    tracer_->add_rays(records);
   }
   void add_rays(DeviceSpan<const float> records) override {
     tracer_->add_rays({records.data(), records.size()});
@@ -131,6 +139,10 @@ class CpuDevice final : public Device {
 };
 
 }  // namespace
+
+double cpu_ray_budget(const kernel::Domain& domain) {
+  return std::clamp(box_of(domain.owned).volume() / 4.0, 0x1p19, 0x1p22);
+}
 
 std::unique_ptr<Device> make_cpu_device(const std::string& instruction_set) {
   return std::make_unique<CpuDevice>(cpu::choose_kernels(instruction_set));

@@ -15,4 +15,7 @@ std::vector<std::string> instruction_sets();
 /// or else the widest.
 std::unique_ptr<Device> make_cpu_device(const std::string& instruction_set = "");
 
+/// The rays that a rank's queues should hold at most.
+double cpu_ray_budget(const kernel::Domain& domain);
+
 }  // namespace arc

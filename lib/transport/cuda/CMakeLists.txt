@@ -15,14 +15,12 @@ if(NOT ARC_CUDA OR NOT CUDAToolkit_FOUND)
   return()
 endif()
 
-# The same source twice: by the host's compiler on Thrust's OpenMP system, and by nvcc.
-set(source ${CMAKE_CURRENT_SOURCE_DIR}/device/thrust_device.cu)
-list(TRANSFORM CUDAToolkit_INCLUDE_DIRS APPEND /cccl OUTPUT_VARIABLE cccl_dirs)
-add_library(arc_cuda_host OBJECT device/on_host.cpp)
+# The same sources twice: by the host's compiler for OpenMP threads, and by nvcc.
+set(units gpu_device chemistry)
+list(TRANSFORM units REPLACE ".+" "device/\\0_on_host.cpp" OUTPUT_VARIABLE host_sources)
+add_library(arc_cuda_host OBJECT ${host_sources})
+set_target_properties(arc_cuda_host PROPERTIES UNITY_BUILD OFF)
 target_include_directories(arc_cuda_host PRIVATE ${PROJECT_BINARY_DIR}/layers/cuda)
-target_include_directories(arc_cuda_host SYSTEM PRIVATE ${cccl_dirs} ${CUDAToolkit_INCLUDE_DIRS})
-target_compile_definitions(arc_cuda_host PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_OMP
-                           THRUST_WRAPPED_NAMESPACE=arc_on_host)
 target_compile_options(arc_cuda_host PRIVATE $<$<CONFIG:Dev>:-O2>)
 target_link_libraries(arc_cuda_host PRIVATE arc_transport)
 arc_set_warnings(arc_cuda_host)
@@ -33,7 +31,9 @@ if(ARC_CUDA STREQUAL "HOST")
 endif()
 
 # nvcc is called directly because CMake before 3.25.2 cannot ask it for C++20.
-set(flags -std=c++20 -O3 --fmad=false --ftz=true --expt-relaxed-constexpr -Xcompiler=-fPIC)
+# The tests read the PTX out of the objects, so it is not compressed.
+set(flags -std=c++20 -O3 --fmad=false --ftz=true --expt-relaxed-constexpr --no-compress
+          -Xcompiler=-fPIC)
 # The oldest architecture's PTX gives the machine code of all. A GPU that is not listed compiles it
 # when it starts.
 list(SORT ARC_CUDA_ARCHITECTURES COMPARE NATURAL)
@@ -44,14 +44,17 @@ list(APPEND flags -arch=compute_${oldest} -code=${codes},compute_${oldest})
 if(ARC_WARNINGS_AS_ERRORS)
   list(APPEND flags -Werror=all-warnings)
 endif()
-set(object ${CMAKE_CURRENT_BINARY_DIR}/thrust_device.o)
-add_custom_command(OUTPUT ${object}
-  COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} ${flags} ${ARC_NVCC_FLAGS}
-          -MD -MF ${object}.d -c ${source} -o ${object}
-          "-I$<JOIN:$<TARGET_PROPERTY:arc_cuda,INCLUDE_DIRECTORIES>,;-I>"
-  DEPENDS ${source} DEPFILE ${object}.d COMMAND_EXPAND_LISTS VERBATIM
-  COMMENT "Compiling the CUDA back end for compute capabilities ${ARC_CUDA_ARCHITECTURES}")
-target_sources(arc_cuda PRIVATE ${object})
+foreach(unit IN LISTS units)
+  set(source ${CMAKE_CURRENT_SOURCE_DIR}/device/${unit}.cu)
+  set(object ${CMAKE_CURRENT_BINARY_DIR}/${unit}.o)
+  add_custom_command(OUTPUT ${object}
+    COMMAND ${CMAKE_CXX_COMPILER_LAUNCHER} ${CUDAToolkit_NVCC_EXECUTABLE} ${flags} ${ARC_NVCC_FLAGS}
+            -MD -MF ${object}.d -c ${source} -o ${object}
+            "-I$<JOIN:$<TARGET_PROPERTY:arc_cuda,INCLUDE_DIRECTORIES>,;-I>"
+    DEPENDS ${source} DEPFILE ${object}.d COMMAND_EXPAND_LISTS VERBATIM
+    COMMENT "Compiling ${unit}.cu for compute capabilities ${ARC_CUDA_ARCHITECTURES}")
+  target_sources(arc_cuda PRIVATE ${object})
+endforeach()
 # The static runtime loads the driver only when asked for a device, so programs run without one.
 target_link_libraries(arc_cuda PRIVATE CUDA::cudart_static)
 target_compile_definitions(arc_cuda PRIVATE ARC_HAS_CUDA)

@@ -2,8 +2,8 @@
 
 #include "core/errors.hpp"
 #include "core/log.hpp"
-#include "core/memory.hpp"
 #include "cuda/device/builds.hpp"
+#include "cuda/device/failed_calls.hpp"
 
 namespace arc {
 
@@ -13,14 +13,6 @@ void report_failed_call(const char* call, const char* cause) {
 
 void report_failed_release(const char* cause) {
   log::warn("cudaFree failed: {}", cause);
-}
-
-void require_device_memory(const std::string& device, double needed, double available) {
-  if (needed <= available) return;
-  reject(
-      "{}: this rank's part of the grid needs {} on the device, but {} is free; use more GPUs, "
-      "fewer cells or fewer frequency bins",
-      device, format_bytes(needed), format_bytes(available));
 }
 
 std::string why_no_gpu() {

@@ -4,48 +4,66 @@
 #include <span>
 #include <vector>
 
-#include "core/box.hpp"
 #include "physics/sources/emission.hpp"
-#include "transport/rays/healpix.hpp"
+#include "transport/device_array.hpp"
 
 namespace arc {
 
-/// Makes the first rays of sources, and appends their records to a list.
+/// The first rays of one source, before they are made.
+struct RootPlan {
+  kernel::Bundle::Kind kind = kernel::Bundle::Kind::finished;
+  int level = 0;
+  std::ptrdiff_t count = 0;
+  std::vector<float> patterns;
+};
+
+/// Rays to be made in one launch.
+class RootBatch {
+ public:
+  /// Moves the last `count` rays of a plan here.
+  void take(RootPlan& plan, std::ptrdiff_t count, int words);
+  std::ptrdiff_t size() const { return size_; }
+
+ private:
+  friend class RootRays;
+
+  std::vector<kernel::Bundle> bundles_;
+  std::vector<float> patterns_;
+  std::ptrdiff_t size_ = 0;
+};
+
+/// Plans the first rays of sources on the host, and makes them on the device. Only a beam's pixels
+/// are chosen one by one on the host.
 class RootRays {
  public:
-  RootRays(std::uint64_t seed, int bin_stride);
+  RootRays(Device& device, const kernel::Domain& domain, std::uint64_t seed, int bin_stride);
 
+  int words() const { return words_; }
   /// The table that a ray's `rotation` word indexes.
-  const std::vector<float>& rotations() const { return rotations_; }
+  DeviceSpan<const float> rotations() const { return rotations_on_device_.span(); }
 
   /// The sphere is turned anew in each `step`, and the rays start `distance` cells out. A beam
   /// gets finer pixels along its edge, down to `edge_level`. All `photons` are emitted.
-  void add_source(const Emitter& emitter, std::span<const float> photons, std::uint64_t step,
-                  int level, int edge_level, double distance, std::vector<float>& rays) const;
+  RootPlan plan(const Emitter& emitter, std::span<const float> photons, std::uint64_t step,
+                int level, int edge_level, double distance) const;
 
-  /// One ray along the middle of each row of cells of `box` that meets the grid's upstream face.
+  /// One ray along the middle of each row of owned cells that meets the grid's upstream face.
   /// `photons` are those of one ray.
-  void add_plane_wave(const PlaneWave& wave, std::span<const float> photons, int cells,
-                      const Box& box, std::vector<float>& rays) const;
+  RootPlan plan(const PlaneWave& wave, std::span<const float> photons) const;
+
+  /// Queues them on the device.
+  void start(const RootBatch& batch) const;
 
  private:
-  struct Root {
-    kernel::Pixel<float> pixel;
-    std::array<float, 3> direction;
-    double weight;
-  };
-
-  Root root(const kernel::Pixel<float>& pixel, int rotation) const;
-  void cover_cone(const Emitter& emitter, const kernel::Pixel<float>& pixel, int rotation,
-                  float largest, float smallest, std::vector<Root>& roots) const;
-  std::vector<Root> random_pixels(const Emitter& emitter, int rotation) const;
   float* append(std::span<const float> photons, double share, std::vector<float>& rays) const;
 
+  Device& device_;
+  kernel::Domain domain_;
   std::uint64_t seed_;
   int words_;
   std::vector<float> rotations_;
-  /// The unrotated pixels of the first few levels.
-  std::vector<std::vector<Root>> spheres_;
+  DeviceArray<float> rotations_on_device_;
+  DeviceArray<kernel::Root> table_;
 };
 
 }  // namespace arc

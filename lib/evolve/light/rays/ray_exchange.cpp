@@ -1,5 +1,7 @@
 #include "evolve/light/rays/ray_exchange.hpp"
 
+#include <bit>
+
 #include "evolve/ranks/device_messages.hpp"
 #include "transport/device_array.hpp"
 
@@ -47,13 +49,14 @@ double RayExchange::exchange() {
   }
   announcements.wait();
   for (Parcel& parcel : parcels) {
-    parcel.rays = {device_, parcel.size};
-    messages.receive(parcel.rays.span(), parcel.from, face_count + parcel.face);
+    // A device reuses memory of a size that it has had before.
+    if (parcel.size > 0) parcel.rays = {device_, std::bit_ceil(parcel.size)};
+    messages.receive(parcel.rays.span().first(parcel.size), parcel.from, face_count + parcel.face);
   }
   messages.wait();
   device_.forget_leaving();
   for (Parcel& parcel : parcels) {
-    device_.add_rays(parcel.rays.span());
+    device_.add_rays(parcel.rays.span().first(parcel.size));
     parcel.rays = {};
   }
 

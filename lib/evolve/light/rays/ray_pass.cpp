@@ -27,19 +27,13 @@ RayPass::RayPass(const Problem& problem, const FrequencyBins& bins, Device& devi
       device_(device),
       decomposition_(decomposition),
       field_(field),
-      roots_(problem.seed, field.view().bin_stride),
-      rotations_(device, roots_.rotations()),
+      roots_(device, decomposition.domain(), problem.seed, field.view().bin_stride),
       ghosts_(device, decomposition),
       exchange_(device, decomposition, kernel::words_per_ray(field.view().bin_stride)),
       balance_(decomposition) {}
 
-double RayPass::ray_budget(const kernel::Domain& domain) {
-  return std::clamp(box_of(domain.owned).volume() / 4.0, 0x1p19, 0x1p22);
-}
-
 void RayPass::carry(const Pass& pass, Delivery& delivery) {
   const Shining& shining = pass.shining;
-  const kernel::RadiationView& radiation = field_.view();
   own_segments_ = 0;
   if (!shining.has_rays) return;
   fill_ghosts(pass);
@@ -47,12 +41,11 @@ void RayPass::carry(const Pass& pass, Delivery& delivery) {
   const Resolution resolution{problem_.cells, problem_.rays.per_cell,
                               problem_.rays.flux_limit * refinement(pass.purpose),
                               problem_.ray_length() * problem_.cells};
-  RaySupply supply(roots_, bins_.share, resolution, pass.step, shining.total_rate,
-                   kernel::words_per_ray(radiation.bin_stride));
+  RaySupply supply(roots_, bins_.share, resolution, pass.step, shining.total_rate);
   const std::span<const Emitter> mine = balance_.mine(shining, resolution);
   supply.set_emitters(mine, shine_directly(mine, shining.total_rate, resolution));
   for (const PlaneWave& wave : shining.plane_waves) {
-    if (decomposition_.is_first_replica()) supply.add_plane_wave(wave, decomposition_.owned());
+    if (decomposition_.is_first_replica()) supply.add_plane_wave(wave);
   }
 
   device_.begin_pass(trace_params(resolution, pass));
@@ -71,7 +64,7 @@ void RayPass::fill_ghosts(const Pass& pass) {
 
 kernel::TraceParams RayPass::trace_params(const Resolution& resolution, const Pass& pass) const {
   const double transparent = 1.0 / problem_.cells / problem_.cells;
-  kernel::TraceParams params{decomposition_.domain(), field_.view(), rotations_.span(),
+  kernel::TraceParams params{decomposition_.domain(), field_.view(), roots_.rotations(),
                              problem_.rays.correction};
   params.split_width = resolution.split_width();
   const std::optional<Guide>& guide = pass.guide;
@@ -106,12 +99,12 @@ std::vector<ThinRegion> RayPass::shine_directly(std::span<const Emitter> emitter
 
 void RayPass::drain(RaySupply& supply) {
   const Communicator& ranks = decomposition_.ranks();
-  const double budget = ray_budget(decomposition_.domain());
+  const RayBudget budget = device_.ray_budget(decomposition_.domain());
   // Rays that end early have fewer offspring than expected, so batches grow while queues are short.
   for (double optimism = 1; ranks.any(!supply.empty());) {
-    device_.add_rays(supply.take(budget * optimism));
+    roots_.start(supply.take(budget.offspring * optimism, budget.roots));
     double peak = 0;
-    while (const double load = ranks.reduced(exchange_.exchange() / budget, Reduction::max)) {
+    while (const double load = ranks.reduced(exchange_.exchange() / budget.held, Reduction::max)) {
       peak = std::max(peak, load);
       device_.advance();
     }

@@ -15,9 +15,6 @@ class RayPass final : public Carrier {
   RayPass(const Problem& problem, const FrequencyBins& bins, Device& device,
           const Decomposition& decomposition, RadiationField& field);
 
-  /// The rays that a rank's queues should hold at most.
-  static double ray_budget(const kernel::Domain& domain);
-
   void carry(const Pass& pass, Delivery& delivery) override;
   void accept() override { balance_.rebalance(own_segments_); }
   void save(StateWriter& writer) const override { writer.array("replica_shares", balance_.save()); }
@@ -46,7 +43,6 @@ class RayPass final : public Carrier {
   const Decomposition& decomposition_;
   RadiationField& field_;
   RootRays roots_;
-  DeviceArray<float> rotations_;
   GhostLayers ghosts_;
   RayExchange exchange_;
   ReplicaBalance balance_;

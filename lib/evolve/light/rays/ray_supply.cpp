@@ -45,14 +45,12 @@ int Resolution::edge_level(double share) const {
 }
 
 RaySupply::RaySupply(const RootRays& roots, const std::vector<std::vector<double>>& spectra,
-                     const Resolution& resolution, std::uint64_t step, double total_rate,
-                     int ray_words)
+                     const Resolution& resolution, std::uint64_t step, double total_rate)
     : roots_(roots),
       spectra_(spectra),
       resolution_(resolution),
       step_(step),
-      total_rate_(total_rate),
-      words_(ray_words) {}
+      total_rate_(total_rate) {}
 
 void RaySupply::set_emitters(std::span<const Emitter> emitters, std::vector<ThinRegion> regions) {
   emitters_ = emitters;
@@ -68,37 +66,50 @@ std::vector<float> RaySupply::photons(int spectrum, double rate) const {
   return values;
 }
 
-void RaySupply::add_plane_wave(const PlaneWave& wave, const Box& box) {
-  roots_.add_plane_wave(wave, photons(wave.spectrum, wave.flux), resolution_.cells, box, pending_);
+void RaySupply::add_plane_wave(const PlaneWave& wave) {
+  RootPlan plan = roots_.plan(wave, photons(wave.spectrum, wave.flux));
+  if (plan.count > 0) pending_.push_back({std::move(plan)});
 }
 
-void RaySupply::prepare_next() {
-  const Emitter& emitter = emitters_[next_];
+RaySupply::Pending RaySupply::plan(std::size_t index) const {
+  const Emitter& emitter = emitters_[index];
   const double share = emitter.rate / total_rate_;
   std::vector<float> emitted = photons(emitter.spectrum, emitter.rate);
   double distance = 0;
   if (!regions_.empty()) {
-    distance = regions_[next_].radius;
-    for (std::size_t b = 0; b < emitted.size(); ++b) emitted[b] *= regions_[next_].passed[b];
+    distance = regions_[index].radius;
+    for (std::size_t b = 0; b < emitted.size(); ++b) emitted[b] *= regions_[index].passed[b];
   }
   const int edge_level = emitter.beam == BeamShape::isotropic ? 0 : resolution_.edge_level(share);
-  roots_.add_source(emitter, emitted, step_, resolution_.first_level(share, distance), edge_level,
-                    distance, pending_);
-  offspring_ = std::max(resolution_.expected_rays(share) * words_ / pending_.size(), 1.0);
-  ++next_;
+  Pending pending{roots_.plan(emitter, emitted, step_, resolution_.first_level(share, distance),
+                              edge_level, distance)};
+  pending.offspring =
+      std::max(resolution_.expected_rays(share) /
+                   static_cast<double>(std::max<std::ptrdiff_t>(pending.plan.count, 1)),
+               1.0);
+  return pending;
 }
 
-std::vector<float> RaySupply::take(double budget) {
-  std::vector<float> batch;
-  while (!empty() && (budget > 0 || batch.empty())) {
-    if (pending_.empty()) prepare_next();
-    const std::size_t available = pending_.size() / words_;
-    const auto count =
-        static_cast<std::size_t>(std::clamp<double>(budget / offspring_, 1, available));
-    const auto first = pending_.end() - static_cast<std::ptrdiff_t>(count * words_);
-    batch.insert(batch.end(), first, pending_.end());
-    pending_.erase(first, pending_.end());
-    budget -= count * offspring_;
+void RaySupply::plan_more() {
+  // A beam's plan holds all its rays, and the first sources are the brightest, with the most.
+  const std::size_t count = std::min({emitters_.size() - next_, 4 + next_, std::size_t{4096}});
+  pending_.resize(count);
+#pragma omp parallel for schedule(dynamic, 16) if (count > 32)
+  for (std::size_t i = 0; i < count; ++i) pending_[count - 1 - i] = plan(next_ + i);
+  next_ += count;
+}
+
+RootBatch RaySupply::take(double budget, double most) {
+  RootBatch batch;
+  while (!empty() && ((budget > 0 && most >= 1) || batch.size() == 0)) {
+    if (pending_.empty()) plan_more();
+    auto& [plan, offspring] = pending_.back();
+    const double wanted = std::max(std::min(budget / offspring, most), 1.0);
+    const auto count = static_cast<std::ptrdiff_t>(std::min<double>(wanted, plan.count));
+    if (count > 0) batch.take(plan, count, roots_.words());
+    budget -= count * offspring;
+    most -= count;
+    if (plan.count == 0) pending_.pop_back();
   }
   return batch;
 }

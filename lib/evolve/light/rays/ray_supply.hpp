@@ -30,18 +30,26 @@ struct Resolution {
 class RaySupply {
  public:
   RaySupply(const RootRays& roots, const std::vector<std::vector<double>>& spectra,
-            const Resolution& resolution, std::uint64_t step, double total_rate, int ray_words);
+            const Resolution& resolution, std::uint64_t step, double total_rate);
 
   /// `regions` is empty, or has one for each emitter.
   void set_emitters(std::span<const Emitter> emitters, std::vector<ThinRegion> regions);
-  void add_plane_wave(const PlaneWave& wave, const Box& box);
+  void add_plane_wave(const PlaneWave& wave);
 
   bool empty() const { return pending_.empty() && next_ == emitters_.size(); }
-  /// Rays that are expected to split into about `budget`; at least one.
-  std::vector<float> take(double budget);
+  /// Up to `most` rays that are expected to split into about `budget`; at least one, if any is
+  /// left.
+  RootBatch take(double budget, double most);
 
  private:
-  void prepare_next();
+  struct Pending {
+    RootPlan plan;
+    double offspring = 1;  ///< expected of each of its rays
+  };
+
+  /// Plans the next emitters, on all threads.
+  void plan_more();
+  Pending plan(std::size_t index) const;
   std::vector<float> photons(int spectrum, double rate) const;
 
   const RootRays& roots_;
@@ -49,12 +57,10 @@ class RaySupply {
   Resolution resolution_;
   std::uint64_t step_;
   double total_rate_;
-  std::size_t words_;
   std::span<const Emitter> emitters_;
   std::vector<ThinRegion> regions_;
   std::size_t next_ = 0;
-  std::vector<float> pending_;
-  double offspring_ = 1;  ///< expected of each pending ray
+  std::vector<Pending> pending_;  ///< the next is last
 };
 
 }  // namespace arc

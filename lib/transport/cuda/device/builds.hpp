@@ -5,14 +5,7 @@
 
 #include "transport/device.hpp"
 
-// Messages are made outside thrust_device.cu, since nvcc cannot compile every version of fmt.
-namespace arc {
-[[noreturn]] void report_failed_call(const char* call, const char* cause);
-void report_failed_release(const char* cause);
-void require_device_memory(const std::string& device, double needed, double available);
-}  // namespace arc
-
-// The two builds of thrust_device.cu.
+// The two builds of gpu_device.cu.
 
 namespace arc::gpu {
 std::string why_unusable();

@@ -2,49 +2,50 @@
 
 #include <algorithm>
 #include <array>
-#include <span>
 #include <vector>
 
 #include "cuda/device/wave_kernels.hpp"
-#include "transport/device.hpp"
+#include "transport/device_array.hpp"
 
 namespace arc::ARC_GPU {
 
 /// Traces a sub-volume in waves. Rays wait on a stack of fixed size, and each wave takes the
 /// newest, so children go before their uncles and the stack stays short. Rays that do not fit wait
-/// in host memory until there is room.
+/// in host memory until there is room. A wave is three launches, and the host waits once, to learn
+/// how many rays go on.
 class WaveTracer {
  public:
   static constexpr std::size_t waves_per_stack = 16;
 
-  WaveTracer(std::size_t wave, int words)
-      : wave_(wave),
-        words_(words),
-        stack_(waves_per_stack * wave * words),
-        slots_(4 * wave * words),
-        fates_(4 * wave),
-        chosen_(4 * wave) {}
+  WaveTracer(Device& device, std::size_t wave, int bin_stride)
+      : device_(device),
+        wave_(wave),
+        words_(kernel::words_per_ray(bin_stride)),
+        stack_(device, waves_per_stack * wave * words_),
+        slots_(device, 4 * wave * words_),
+        placements_(device, 4 * wave),
+        list_lengths_(device, list_count),
+        losses_(device, reached_length + bin_stride),
+        segments_(device, 1) {}
 
-  /// With the arrivals and the leaving rays of a wave.
+  /// With the roots of a batch, and the arrivals and the leaving rays of a wave.
   static double bytes(std::size_t wave, int words) {
     return static_cast<double>(wave) *
-           ((waves_per_stack + 16) * words * sizeof(float) + 8 * sizeof(int));
+           ((waves_per_stack + 20) * words * sizeof(float) + 4 * sizeof(Placement));
+  }
+
+  /// Each generation that fills a wave adds three to the stack, so it holds four such generations.
+  static RayBudget budget(std::size_t wave) {
+    const auto rays = static_cast<double>(wave);
+    return {waves_per_stack * rays, 256 * rays, 2 * rays};
   }
 
   void begin(const kernel::TraceParams& params) {
     params_ = params;
-    losses_.assign(reached_length + params.fields.bin_stride, 0);
-    segments_.assign(1, 0);
+    losses_.clear();
+    segments_.clear();
   }
 
-  void add_rays(std::span<const float> records) {
-    thrust::device_vector<float> copy;
-    for (std::size_t first = 0; first < records.size(); first += wave_ * words_) {
-      const float* rays = records.data() + first;
-      copy.assign(rays, rays + std::min(wave_ * words_, records.size() - first));
-      add_rays(span_of(copy));
-    }
-  }
   void add_rays(DeviceSpan<const float> records) {
     for (std::size_t first = 0; first < records.size(); first += wave_ * words_) {
       sort_out(records.from(first), std::min(wave_, (records.size() - first) / words_));
@@ -54,8 +55,9 @@ class WaveTracer {
   void advance() {
     refill();
     const std::size_t count = std::min(wave_, stacked_);
+    if (count == 0) return;
     stacked_ -= count;
-    const DeviceSpan<float> rays = span_of(stack_).from(stacked_ * words_);
+    const DeviceSpan<float> rays = top();
     switch (params_.fields.bin_stride) {
       case 1:
         walk<1>(rays, count);
@@ -72,58 +74,62 @@ class WaveTracer {
     sort_out(rays, count);
   }
 
-  DeviceSpan<const float> leaving(int face) { return span_of(leaving_[face]); }
+  DeviceSpan<const float> leaving(int face) const {
+    return leaving_[face].room.span().first(leaving_[face].used);
+  }
   void forget_leaving() {
-    for (auto& rays : leaving_) rays.clear();
+    for (Leaving& rays : leaving_) rays.used = 0;
   }
   std::size_t queued() const { return stacked_ + overflow_.size() / words_; }
 
   RayTally tally() const {
-    std::vector<double> losses(losses_.size());
-    thrust::copy(losses_.begin(), losses_.end(), losses.begin());
-    const unsigned long long segments = segments_[0];
+    const std::vector<double> losses = losses_.to_host();
     return {losses[escaped],
             losses[faded],
             {losses.begin() + reached_length, losses.end()},
-            static_cast<std::int64_t>(segments),
+            static_cast<std::int64_t>(segments_.to_host()[0]),
             box_of(params_.domain.stored)};
   }
 
  private:
+  struct Leaving {
+    DeviceArray<float> room;
+    std::size_t used = 0;
+  };
+
+  DeviceSpan<float> top() const { return stack_.span().from(stacked_ * words_); }
+
   template <int bin_capacity>
   void walk(DeviceSpan<float> rays, std::size_t count) {
-    launch(count, WalkWave<bin_capacity>{params_, rays, span_of(segments_)});
+    launch(count, WalkWave<bin_capacity>{params_, rays, segments_.span()});
   }
 
-  /// Splits the rays that ask for it, then compacts what goes on: onto the stack, or toward a face.
+  /// Splits the rays that ask for it, then files what goes on: onto the stack, or toward a face.
   void sort_out(DeviceSpan<const float> rays, std::size_t count) {
-    launch(count,
-           SplitAndSettle{params_, rays, span_of(slots_), span_of(fates_), span_of(losses_)});
-    const std::size_t staying = choose(kernel::fate::stays, count);
-    make_room(staying);
-    gather(staying, span_of(stack_).from(stacked_ * words_));
-    stacked_ += staying;
-
-    const kernel::Domain& domain = params_.domain;
+    list_lengths_.clear();
+    launch(count, SplitAndSettle{params_, rays, slots_.span(), placements_.span(),
+                                 list_lengths_.span(), losses_.span()});
+    const std::vector<unsigned> lengths = list_lengths_.to_host();
+    FileRays filing{slots_.span(), placements_.span(), static_cast<int>(words_ / 4), {}};
     for (int face = 0; face < face_count; ++face) {
-      if (domain.owned.high[face / 2] - domain.owned.low[face / 2] == domain.cells) continue;
-      const std::size_t found = choose(face, count);
-      const std::size_t before = leaving_[face].size();
-      leaving_[face].resize(before + found * words_);
-      gather(found, span_of(leaving_[face]).from(before));
+      filing.lists[face] = extend(leaving_[face], lengths[face] * words_);
     }
+    make_room(lengths[kernel::fate::stays]);
+    filing.lists[kernel::fate::stays] = top();
+    stacked_ += lengths[kernel::fate::stays];
+    launch(count * words_, filing);
   }
 
-  std::size_t choose(int fate, std::size_t count) {
-    const thrust::counting_iterator<int> first(0);
-    return thrust::copy_if(thrust::device, first, first + static_cast<int>(4 * count),
-                           chosen_.begin(), HasFate{span_of(fates_), fate}) -
-           chosen_.begin();
-  }
-
-  void gather(std::size_t count, DeviceSpan<float> rays) {
-    launch(count * words_,
-           GatherSlots{span_of(slots_), span_of(chosen_), static_cast<int>(words_), rays});
+  /// Returns the new part.
+  DeviceSpan<float> extend(Leaving& rays, std::size_t more) {
+    if (rays.used + more > rays.room.size()) {
+      DeviceArray<float> larger(device_, (rays.used + more) * 3 / 2);
+      if (rays.used > 0) {
+        device_.copy(larger.span().data(), rays.room.span().data(), rays.used * sizeof(float));
+      }
+      rays.room = std::move(larger);
+    }
+    return rays.room.span().from(std::exchange(rays.used, rays.used + more));
   }
 
   void make_room(std::size_t count) {
@@ -131,29 +137,30 @@ class WaveTracer {
     const std::size_t size = stacked_ / 2 * words_;
     stacked_ -= stacked_ / 2;
     overflow_.resize(overflow_.size() + size);
-    thrust::copy_n(stack_.begin() + stacked_ * words_, size, overflow_.end() - size);
+    device_.download(&overflow_[overflow_.size() - size], top().data(), size * sizeof(float));
   }
 
   void refill() {
-    if (stacked_ >= wave_) return;
+    if (stacked_ >= wave_ || overflow_.empty()) return;
     const std::size_t size = std::min(overflow_.size(), 4 * wave_ * words_);
-    thrust::copy_n(overflow_.end() - size, size, stack_.begin() + stacked_ * words_);
+    device_.upload(top().data(), &overflow_[overflow_.size() - size], size * sizeof(float));
     overflow_.resize(overflow_.size() - size);
     stacked_ += size / words_;
   }
 
+  Device& device_;
   std::size_t wave_;
   std::size_t words_;
   kernel::TraceParams params_{};
-  thrust::device_vector<float> stack_;
+  DeviceArray<float> stack_;
   std::size_t stacked_ = 0;
   std::vector<float> overflow_;
-  thrust::device_vector<float> slots_;
-  thrust::device_vector<int> fates_;
-  thrust::device_vector<int> chosen_;
-  std::array<thrust::device_vector<float>, face_count> leaving_;
-  thrust::device_vector<double> losses_;
-  thrust::device_vector<unsigned long long> segments_;
+  DeviceArray<float> slots_;
+  DeviceArray<Placement> placements_;
+  DeviceArray<unsigned> list_lengths_;
+  std::array<Leaving, face_count> leaving_;
+  DeviceArray<double> losses_;
+  DeviceArray<std::uint64_t> segments_;
 };
 
 }  // namespace arc::ARC_GPU

@@ -1,0 +1,2 @@
+// The cuda-host back end.
+#include "cuda/device/gpu_device.cu"
