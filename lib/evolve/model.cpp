@@ -35,8 +35,8 @@ Model::Model(Problem posed, const Epochs& epochs, const Execution& execution)
           problem.steps, problem.gas.isothermal,
           {clock, decomposition.ranks(), sources, matter, flow, gas, chemistry, light, timings}),
       ions(helium_ratio(problem.gas.helium_mass_fraction)) {
-  decomposition.ranks().together(
-      [&] { gas.start(problem.gas, epochs.temperature(decomposition.owned())); });
+  const std::vector<float> temperature = epochs.temperature(decomposition.owned());
+  decomposition.ranks().together([&] { gas.start(problem.gas, temperature); });
   matter.move_to(0);
   record({}, gas.trial()[0]);
 }

@@ -110,7 +110,8 @@ struct Problem {
   }
 };
 
-/// The matter at a series of times, earliest first. A static run has one epoch.
+/// The matter at a series of times, earliest first. A static run has one epoch. All ranks ask for
+/// their boxes at once, so an implementation may communicate; it must then fail on all alike.
 class Epochs {
  public:
   virtual ~Epochs() = default;

@@ -8,6 +8,7 @@
 #include "core/version.hpp"
 #include "io/hdf5/hdf5_reader.hpp"
 #include "io/hdf5/hdf5_writer.hpp"
+#include "io/ranks/shared_grid.hpp"
 
 namespace arc {
 namespace {
@@ -31,18 +32,19 @@ class CheckpointStateWriter : public StateWriter {
 
 class CheckpointStateReader : public StateReader {
  public:
-  explicit CheckpointStateReader(const Path& path) : file_(path) {}
+  CheckpointStateReader(const Path& path, const Communicator& ranks) : file_(path), ranks_(ranks) {}
 
   bool has(const std::string& name) const override { return file_.is_dataset("/state/" + name); }
   std::vector<double> array(const std::string& name) const override {
     return file_.read<double>("/state/" + name);
   }
   std::vector<float> grid(const std::string& name, const Box& box) const override {
-    return file_.read_box<float>("/state/" + name, box);
+    return read_shared(file_, "/state/" + name, box, ranks_);
   }
 
  private:
   Hdf5Reader file_;
+  const Communicator& ranks_;
 };
 
 std::string header_as_json(const CheckpointHeader& header) {
@@ -107,8 +109,8 @@ CheckpointHeader read_checkpoint_header(const Path& path, const Communicator& ra
   return header;
 }
 
-void restore_checkpoint(const Path& path, Simulation& simulation) {
-  simulation.restore(CheckpointStateReader(path));
+void restore_checkpoint(const Path& path, Simulation& simulation, const Communicator& ranks) {
+  simulation.restore(CheckpointStateReader(path, ranks));
 }
 
 }  // namespace arc

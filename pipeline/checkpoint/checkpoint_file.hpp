@@ -40,6 +40,6 @@ void write_checkpoint(const Path& path, const CheckpointHeader& header, int cell
 /// Rejects another format version.
 CheckpointHeader read_checkpoint_header(const Path& path, const Communicator& ranks = {});
 
-void restore_checkpoint(const Path& path, Simulation& simulation);
+void restore_checkpoint(const Path& path, Simulation& simulation, const Communicator& ranks);
 
 }  // namespace arc

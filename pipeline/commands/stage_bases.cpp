@@ -20,12 +20,9 @@ std::vector<FileDigest> inputs_last_time(const Path& folder) {
 }  // namespace
 
 IngestSurvey checked_survey(const Manifest& manifest, const Communicator& ranks) {
-  IngestSurvey survey;
-  ranks.together([&] {
-    Problems problems;
-    survey = survey_inputs(manifest, problems);
-    problems.reject_if_any();
-  });
+  Problems problems;
+  IngestSurvey survey = survey_inputs(manifest, problems, ranks);
+  ranks.together([&] { problems.reject_if_any(); });
   return survey;
 }
 

@@ -15,10 +15,9 @@ namespace {
 IngestPlan checked_plan(const StageContext& context) {
   const double share_on_node =
       static_cast<double>(context.ranks.on_this_node().size()) / context.ranks.size();
-  IngestPlan plan;
+  Problems problems;
+  IngestPlan plan = plan_ingest(context.manifest, problems, context.ranks);
   context.ranks.together([&] {
-    Problems problems;
-    plan = plan_ingest(context.manifest, problems);
     problems.attempt([&] {
       require_memory(plan.survey.memory_bytes * share_on_node,
                      fmt::format("ingesting a grid of {}^3 cells",
@@ -32,8 +31,9 @@ IngestPlan checked_plan(const StageContext& context) {
 }  // namespace
 }  // namespace arc::ingest
 
-arc::IngestSurvey arc::survey_inputs(const Manifest& manifest, Problems& problems) {
-  return ingest::plan_ingest(manifest, problems).survey;
+arc::IngestSurvey arc::survey_inputs(const Manifest& manifest, Problems& problems,
+                                     const Communicator& ranks) {
+  return ingest::plan_ingest(manifest, problems, ranks).survey;
 }
 
 arc::StageResult arc::run_ingest(const StageContext& context) {

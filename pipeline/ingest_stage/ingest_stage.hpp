@@ -7,8 +7,9 @@
 
 namespace arc {
 
-/// Reads headers only, on this rank alone, and adds every mistake that it finds to `problems`.
-IngestSurvey survey_inputs(const Manifest& manifest, Problems& problems);
+/// Reads headers only, and adds every mistake that it finds to `problems`. Collective.
+IngestSurvey survey_inputs(const Manifest& manifest, Problems& problems,
+                           const Communicator& ranks = {});
 
 /// Writes the epoch files. Besides `cosmology`, `grid`, `density` and `halos` they depend on
 /// whether the run is cosmological; on `time.start_redshift` if the density is uniform; and on

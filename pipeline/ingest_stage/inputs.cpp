@@ -1,11 +1,10 @@
 #include "ingest_stage/inputs.hpp"
 
 #include <cmath>
-#include <map>
 #include <set>
 
 #include "ingest/files/file_names.hpp"
-#include "ingest/files/recognise.hpp"
+#include "ingest/files/part_finder.hpp"
 #include "ingest_stage/grid_values.hpp"
 #include "ingest_stage/velocities.hpp"
 
@@ -72,11 +71,12 @@ void choose_types(Snapshot& snapshot, const Entry& particles) {
 
 /// Calls `take` for each file that is not a part of one already taken, and reports a damaged set
 /// of parts once. `take` returns the parts.
-void for_each_output(const Entry& paths, std::set<Path>& seen, Problems& problems,
+void for_each_output(const Finding<std::vector<Path>>& paths, std::set<Path>& seen,
+                     Problems& problems,
                      const std::function<std::vector<Path>(const Path&)>& take) {
   std::set<Path> failed;
   problems.attempt([&] {
-    for (const Path& path : paths.files()) {
+    for (const Path& path : paths.get()) {
       const Path family = part_name(path, 0).value_or(path);
       if (seen.contains(path) || failed.contains(family)) continue;
       const bool taken = problems.attempt([&] {
@@ -104,15 +104,54 @@ void require_same_units(const Parts& one, const Parts& other) {
   }
 }
 
-void find_catalogs(const Entry& halos, Inputs& inputs, Problems& problems) {
-  const CatalogOptions options = catalog_options(halos);
+/// The files that each item names, with their headers read.
+std::vector<Finding<std::vector<Path>>> named_files(const std::vector<Entry>& items, Turns& turns,
+                                                    PartFinder& finder) {
+  auto named = turns.each(items.size(), [&](std::size_t index) {
+    return (items[index].is_object() ? items[index]["path"] : items[index]).files();
+  });
+  std::vector<Path> all;
+  for (const auto& paths : named) {
+    if (paths.value) all.insert(all.end(), paths.value->begin(), paths.value->end());
+  }
+  finder.look_ahead(all);
+  return named;
+}
+
+Catalog gather_catalog(const Path& any, const CatalogOptions& options, PartFinder& finder) {
+  Catalog catalog{finder.gather(any), options, finder.traits(any)};
+  catalog.traits.approximate_rows = 0;
+  for (const FileHeader& part : catalog.parts.headers) {
+    catalog.traits.approximate_rows += part.approximate_rows;
+  }
+  return catalog;
+}
+
+void find_snapshots(const Entry& density, Turns& turns, Inputs& inputs, Problems& problems) {
+  PartFinder finder(turns);
   std::set<Path> seen;
-  for (const Entry& item : halos["catalogs"].items()) {
+  for (const auto& paths : named_files(density["snapshots"].items(), turns, finder)) {
+    for_each_output(paths, seen, problems, [&](const Path& path) {
+      Snapshot snapshot{finder.gather(path)};
+      choose_types(snapshot, density["particles"]);
+      return inputs.snapshots.emplace_back(std::move(snapshot)).parts.paths;
+    });
+  }
+}
+
+void find_catalogs(const Entry& halos, Turns& turns, Inputs& inputs, Problems& problems) {
+  const CatalogOptions options = catalog_options(halos);
+  PartFinder finder(turns, options);
+  const std::vector<Entry> items = halos["catalogs"].items();
+  const auto named = named_files(items, turns, finder);
+  std::set<Path> seen;
+  for (std::size_t index = 0; index < items.size(); ++index) {
+    const Entry& item = items[index];
     // With a redshift of its own, one file may serve several epochs.
     if (item["redshift"]) seen.clear();
     const std::size_t before = inputs.catalogs.size();
-    for_each_output(item.is_object() ? item["path"] : item, seen, problems, [&](const Path& path) {
-      Catalog catalog = find_catalog(path, options);
+    for_each_output(named[index], seen, problems, [&](const Path& path) {
+      Catalog catalog = gather_catalog(path, options, finder);
       auto paths = catalog.parts.paths;
       const auto redshift =
           agreed_redshift(item["redshift"], catalog.parts.header().redshift, path.string());
@@ -121,6 +160,8 @@ void find_catalogs(const Entry& halos, Inputs& inputs, Problems& problems) {
         Catalog& whole = inputs.catalogs.back().catalog;  // a glob over the pieces of one table
         require_same_units(whole.parts, catalog.parts);
         whole.parts.paths.insert(whole.parts.paths.end(), paths.begin(), paths.end());
+        const std::vector<FileHeader>& headers = catalog.parts.headers;
+        whole.parts.headers.insert(whole.parts.headers.end(), headers.begin(), headers.end());
         whole.traits.approximate_rows += catalog.traits.approximate_rows;
       } else {
         inputs.catalogs.push_back({std::move(catalog), redshift});
@@ -140,42 +181,28 @@ GridFile find_grid(const Entry& item, const Entry& quantity, bool with_velocitie
 }  // namespace
 
 Snapshot find_snapshot(const Path& any) {
-  return {gather_parts(any, [](const Path& path) { return open_snapshot(path)->header(); })};
+  Turns alone;
+  return {PartFinder(alone).gather(any)};
 }
 
 Catalog find_catalog(const Path& any, const CatalogOptions& options) {
-  Catalog catalog;
-  catalog.options = options;
-  std::map<Path, double> rows;
-  catalog.parts = gather_parts(any, [&](const Path& path) {
-    const auto reader = open_catalog(path, options);
-    if (path == any) catalog.traits = reader->traits();
-    rows[path] = reader->traits().approximate_rows;
-    return reader->header();
-  });
-  catalog.traits.approximate_rows = 0;
-  for (const Path& part : catalog.parts.paths) catalog.traits.approximate_rows += rows[part];
-  return catalog;
+  Turns alone;
+  PartFinder finder(alone, options);
+  return gather_catalog(any, options, finder);
 }
 
-Inputs find_inputs(const Manifest& manifest, Problems& problems) {
+Inputs find_inputs(const Manifest& manifest, Problems& problems, const Communicator& ranks) {
   Inputs inputs;
+  Turns turns(ranks);
   const Entry density = manifest["density"];
-  std::set<Path> seen;
-  for (const Entry& item : density["snapshots"].items()) {
-    for_each_output(item, seen, problems, [&](const Path& path) {
-      Snapshot snapshot = find_snapshot(path);
-      choose_types(snapshot, density["particles"]);
-      return inputs.snapshots.emplace_back(std::move(snapshot)).parts.paths;
-    });
-  }
-  for (const Entry& item : density["grids"].items()) {
-    problems.attempt([&] {
-      inputs.grids.push_back(find_grid(item, density["quantity"], wants_velocities(manifest)));
-    });
-  }
+  find_snapshots(density, turns, inputs, problems);
+  const std::vector<Entry> items = density["grids"].items();
+  const auto grids = turns.each(items.size(), [&](std::size_t index) {
+    return find_grid(items[index], density["quantity"], wants_velocities(manifest));
+  });
+  for (const auto& grid : grids) problems.attempt([&] { inputs.grids.push_back(grid.get()); });
   if (const Entry halos = manifest["halos"]) {
-    problems.attempt([&] { find_catalogs(halos, inputs, problems); });
+    problems.attempt([&] { find_catalogs(halos, turns, inputs, problems); });
   }
   return inputs;
 }

@@ -24,8 +24,8 @@ struct Inputs {
   std::vector<DatedCatalog> catalogs;
 };
 
-/// Leaves out the files that have problems.
-Inputs find_inputs(const Manifest& manifest, Problems& problems);
+/// Leaves out the files that have problems. The ranks share the headers out. Collective.
+Inputs find_inputs(const Manifest& manifest, Problems& problems, const Communicator& ranks);
 
 /// A snapshot, from any of its parts. No particle types are chosen yet.
 Snapshot find_snapshot(const Path& any);

@@ -123,14 +123,14 @@ void list_inputs(const Inputs& inputs, std::vector<Path>& files) {
 
 }  // namespace
 
-IngestPlan plan_ingest(const Manifest& manifest, Problems& problems) {
+IngestPlan plan_ingest(const Manifest& manifest, Problems& problems, const Communicator& ranks) {
   IngestPlan plan;
   if (!manifest["density"] || !manifest["grid"]) return plan;  // already refused by the schema
   const std::size_t known_problems = problems.messages().size();
   const auto sound = [&] { return problems.messages().size() == known_problems; };
   estimate_resources(manifest, plan);
 
-  Inputs inputs = find_inputs(manifest, problems);
+  Inputs inputs = find_inputs(manifest, problems, ranks);
   list_inputs(inputs, plan.survey.inputs);
   const bool all_found = sound();
   const Cosmology cosmology = agreed_cosmology(manifest, inputs, problems);

@@ -43,7 +43,8 @@ struct IngestPlan {
   double h = 0;  ///< 0 if unknown
 };
 
-/// Complete only if it adds no problems.
-IngestPlan plan_ingest(const Manifest& manifest, Problems& problems);
+/// Complete only if it adds no problems. All ranks get the same plan and problems. Collective.
+IngestPlan plan_ingest(const Manifest& manifest, Problems& problems,
+                       const Communicator& ranks = {});
 
 }  // namespace arc::ingest

@@ -28,7 +28,7 @@ bool has_velocity_dataset(const GridFile& density, const std::string& dataset) {
   if (density.format != GridFormat::hdf5) return false;
   const Hdf5Reader file(density.path);
   return file.is_dataset(dataset) && file.shape(dataset) == file.shape(density.dataset) &&
-         hdf5_unit(density.path, dataset).quantity(Dimension::velocity).has_value();
+         hdf5_unit(file, dataset).quantity(Dimension::velocity).has_value();
 }
 
 double grid_velocity_unit(const GridFile& grid, const Entry& stated) {

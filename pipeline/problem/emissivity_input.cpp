@@ -36,9 +36,10 @@ EmissivitySeries& series_for(bool is_dated, int spectrum, std::vector<Emissivity
 
 }  // namespace
 
-void add_emissivity_grid(const Entry& item, int spectrum, double h, RunPlan& plan) {
+void add_emissivity_grid(const Entry& item, int spectrum, double h, RunPlan& plan, Turns& turns) {
   Problem& problem = plan.problem;
-  const ingest::GridFile grid = ingest::inspect_listed_grid(item, "/fields/emissivity");
+  const ingest::GridFile grid =
+      turns.one([&] { return ingest::inspect_listed_grid(item, "/fields/emissivity"); });
   require_fit(item, grid, h, problem);
   if (problem.cosmology && !grid.redshift) {
     item["redshift"].reject("this key is missing, and {} does not record its redshift; give it",
@@ -62,7 +63,8 @@ void add_emissivity_grid(const Entry& item, int spectrum, double h, RunPlan& pla
     item.reject("another grid of the same spectrum is at z = {:.6g} too; sum the two into one file",
                 redshift);
   }
-  grids.push_back({redshift, [file](const Box& box) { return file.read(box); }});
+  grids.push_back(
+      {redshift, [file, ranks = turns.ranks()](const Box& box) { return file.read(box, ranks); }});
   std::ranges::sort(grids, std::greater<>(), &EmissivityGrid::redshift);
 }
 

@@ -5,6 +5,7 @@
 #include "core/constants.hpp"
 #include "core/errors.hpp"
 #include "core/log.hpp"
+#include "io/ranks/shared_table.hpp"
 #include "io/tables/table.hpp"
 #include "io/text/text_fields.hpp"
 #include "problem/c2ray_points.hpp"
@@ -175,9 +176,9 @@ class PointTable {
 
 }  // namespace
 
-std::vector<PointSource> read_point_table(const Path& path,
-                                          const std::optional<PointFrame>& frame) {
-  const auto table = open_table(path, PointTable::names());
+std::vector<PointSource> read_point_table(const Path& path, const std::optional<PointFrame>& frame,
+                                          const Communicator& ranks) {
+  const auto table = open_shared_table(path, PointTable::names(), ranks);
   std::vector<PointSource> points;
   if (const auto count = c2ray_point_count(*table)) {
     points = read_c2ray_points(*table, *count, frame ? frame->cells : INT32_MAX);

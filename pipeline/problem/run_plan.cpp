@@ -82,12 +82,12 @@ void plan_cosmological_outputs(const Entry& time, const Setting& setting, bool w
   }
 }
 
-void read_sources_and_options(const Manifest& manifest, double h, RunPlan& plan,
-                              Problems& problems) {
+void read_sources_and_options(const Manifest& manifest, double h, RunPlan& plan, Problems& problems,
+                              const Communicator& ranks) {
   Problem& problem = plan.problem;
   const Entry rt = manifest["rt"];
   if (manifest["gas"]) problems.attempt([&] { read_gas(manifest["gas"], problem); });
-  if (manifest["sources"]) read_sources(manifest["sources"], h, plan, problems);
+  if (manifest["sources"]) read_sources(manifest["sources"], h, plan, problems, ranks);
   if (!rt) return;
   problems.attempt([&] { read_transport(rt, problem); });
   problems.attempt([&] { read_rays(rt["rays"], h, problem); });
@@ -141,7 +141,7 @@ double RunPlan::redshift_at(double time) const {
   return problem.cosmology->redshift_at(problem.cosmology->age(problem.start_redshift) + time);
 }
 
-RunPlan plan_run(const Manifest& manifest, const Setting& setting) {
+RunPlan plan_run(const Manifest& manifest, const Setting& setting, const Communicator& ranks) {
   RunPlan plan;
   Problem& problem = plan.problem;
   problem.cells = static_cast<int>(manifest["grid"]["cells"].integer());
@@ -170,12 +170,12 @@ RunPlan plan_run(const Manifest& manifest, const Setting& setting) {
   plan.frame = {problem.box_size, problem.cells, setting.cosmology.value_or(Cosmology{h})};
   if (manifest.is_cosmological()) plan.frame->start_redshift = problem.start_redshift;
   plan.frame->is_frozen = !manifest.is_cosmological() && is_frozen(manifest);
-  read_sources_and_options(manifest, h, plan, problems);
+  read_sources_and_options(manifest, h, plan, problems, ranks);
   problems.attempt([&] { read_unresolved(manifest, setting, problem); });
   if (!manifest["sources"]["halos"].items().empty() || problem.sources.galaxies() != nullptr) {
     problems.attempt([&] { problem.baryon_fraction = baryon_fraction(manifest, setting); });
   }
-  problems.reject_if_any();
+  ranks.together([&] { problems.reject_if_any(); });
   if (problem.ray_length() < problem.rays.max_length) {
     log::info("{}: rays end after 100 cMpc/h, and the background takes their light on from there",
               manifest["rt"]["rays"]["max_length"].place());
@@ -207,7 +207,7 @@ void check_without_setting(const Manifest& manifest, Problems& problems) {
   } else {
     problems.attempt([&] { plan_static_outputs(time, 1, plan); });
   }
-  read_sources_and_options(manifest, 1, plan, problems);
+  read_sources_and_options(manifest, 1, plan, problems, {});
 }
 
 }  // namespace arc

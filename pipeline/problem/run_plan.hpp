@@ -36,8 +36,9 @@ struct RunPlan {
   double redshift_at(double time) const;
 };
 
-/// Rejects with all problems at once.
-RunPlan plan_run(const Manifest& manifest, const Setting& setting);
+/// Rejects with all problems at once. The ranks share the reading, and must be those that will run
+/// the plan. Collective.
+RunPlan plan_run(const Manifest& manifest, const Setting& setting, const Communicator& ranks = {});
 
 /// Finds what problems it can where the setting could not be read.
 void check_without_setting(const Manifest& manifest, Problems& problems);

@@ -14,13 +14,14 @@ namespace {
 
 class SourceReader {
  public:
-  SourceReader(Entry common_spectrum, double h, RunPlan& plan)
-      : common_spectrum_(std::move(common_spectrum)), h_(h), plan_(plan) {}
+  SourceReader(Entry common_spectrum, double h, RunPlan& plan, const Communicator& ranks)
+      : common_spectrum_(std::move(common_spectrum)), h_(h), plan_(plan), turns_(ranks) {}
 
   void add_points(const Entry& entry) {
     std::vector<PointSource>& points = plan_.problem.sources.points;
     if (entry.is_text()) {
-      points = read_point_table(plan_.tables.emplace_back(entry.file()), plan_.frame);
+      const Path path = turns_.one([&] { return entry.file(); });
+      points = read_point_table(plan_.tables.emplace_back(path), plan_.frame, turns_.ranks());
       const int spectrum = spectrum_of(entry);
       for (PointSource& point : points) point.spectrum = spectrum;
       return;
@@ -85,11 +86,16 @@ class SourceReader {
     plan_.problem.sources.populations.push_back(galaxies);
   }
 
+  void add_grid(const Entry& entry) {
+    add_emissivity_grid(entry, spectrum_of(entry), h_, plan_, turns_);
+  }
+
   /// Each spectrum costs frequency bins, so only those in use are listed, and each once.
   int spectrum_of(const Entry& source) {
-    if (!source["spectrum"] && !common_) common_ = read_spectrum(common_spectrum_, plan_.tables);
+    if (!source["spectrum"] && !common_)
+      common_ = read_spectrum(common_spectrum_, plan_.tables, turns_);
     const Spectrum spectrum =
-        source["spectrum"] ? read_spectrum(source["spectrum"], plan_.tables) : *common_;
+        source["spectrum"] ? read_spectrum(source["spectrum"], plan_.tables, turns_) : *common_;
     std::vector<Spectrum>& spectra = plan_.problem.spectra;
     const auto index = std::ranges::find(spectra, spectrum) - spectra.begin();
     if (index == std::ssize(spectra)) spectra.push_back(spectrum);
@@ -123,6 +129,7 @@ class SourceReader {
   std::optional<Spectrum> common_;
   double h_;
   RunPlan& plan_;
+  Turns turns_;
 };
 
 }  // namespace
@@ -144,8 +151,9 @@ HaloPopulation read_galaxies(const Entry& entry, const Cosmology& cosmology) {
   return galaxies;
 }
 
-void read_sources(const Entry& sources, double h, RunPlan& plan, Problems& problems) {
-  SourceReader reader(sources["spectrum"], h, plan);
+void read_sources(const Entry& sources, double h, RunPlan& plan, Problems& problems,
+                  const Communicator& ranks) {
+  SourceReader reader(sources["spectrum"], h, plan, ranks);
   for (const Entry& entry : sources["points"].items()) {
     problems.attempt([&] { reader.add_points(entry); });
   }
@@ -157,7 +165,7 @@ void read_sources(const Entry& sources, double h, RunPlan& plan, Problems& probl
   }
   if (sources["galaxies"]) problems.attempt([&] { reader.add_galaxies(sources["galaxies"]); });
   for (const Entry& entry : sources["grids"].items()) {
-    problems.attempt([&] { add_emissivity_grid(entry, reader.spectrum_of(entry), h, plan); });
+    problems.attempt([&] { reader.add_grid(entry); });
   }
   // A run without sources still has a spectrum.
   if (plan.problem.spectra.empty()) problems.attempt([&] { reader.spectrum_of(sources); });

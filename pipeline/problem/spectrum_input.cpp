@@ -59,21 +59,21 @@ Spectrum lines_of(const Entry& entry) {
   return spectrum;
 }
 
-Spectrum table_of(const Entry& entry, std::vector<Path>& tables) {
+Spectrum table_of(const Entry& entry, std::vector<Path>& tables, Turns& turns) {
   const auto optional_text = [](const Entry& key) { return key ? key.text() : ""; };
   SpectrumChoices choices{optional_text(entry["unit"]), optional_text(entry["quantity"])};
   if (entry["age"]) choices.age = entry["age"].cgs(Dimension::time);
-  return read_spectrum_table(
-      tables.emplace_back((entry.is_object() ? entry["path"] : entry).file()), choices);
+  const Path path = turns.one([&] { return (entry.is_object() ? entry["path"] : entry).file(); });
+  return read_spectrum_table(tables.emplace_back(path), choices, turns.ranks());
 }
 
 }  // namespace
 
-Spectrum read_spectrum(const Entry& entry, std::vector<Path>& tables) {
+Spectrum read_spectrum(const Entry& entry, std::vector<Path>& tables, Turns& turns) {
   Spectrum spectrum = entry["blackbody"]   ? blackbody_of(entry["blackbody"])
                       : entry["power_law"] ? power_law_of(entry["power_law"])
                       : entry["lines"]     ? lines_of(entry["lines"])
-                                           : table_of(entry["table"], tables);
+                                           : table_of(entry["table"], tables, turns);
   if (entry["bins"]) spectrum.bins = static_cast<int>(entry["bins"].integer());
   return spectrum;
 }

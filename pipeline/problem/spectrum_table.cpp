@@ -6,6 +6,7 @@
 #include "core/constants.hpp"
 #include "core/errors.hpp"
 #include "core/log.hpp"
+#include "io/ranks/shared_table.hpp"
 
 namespace arc {
 namespace {
@@ -97,8 +98,9 @@ void report_age(const std::string& file, double taken, std::optional<double> wan
 
 }  // namespace
 
-Spectrum read_spectrum_table(const Path& path, const SpectrumChoices& choices) {
-  const auto table = open_table(path, spectrum_headings());
+Spectrum read_spectrum_table(const Path& path, const SpectrumChoices& choices,
+                             const Communicator& ranks) {
+  const auto table = open_shared_table(path, spectrum_headings(), ranks);
   const SpectrumColumns columns = find_spectrum_columns(*table, choices);
   Spectrum spectrum{Spectrum::Kind::table};
   std::optional<double> age = columns.age_of_column;

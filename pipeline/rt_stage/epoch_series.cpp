@@ -2,8 +2,11 @@
 
 namespace arc {
 
-EpochSeries::EpochSeries(const std::vector<Path>& files, double helium_mass_fraction)
-    : files_(files.begin(), files.end()), helium_mass_fraction_(helium_mass_fraction) {}
+EpochSeries::EpochSeries(const std::vector<Path>& files, double helium_mass_fraction,
+                         const Communicator& ranks)
+    : files_(EpochFile::open_all(files, ranks)),
+      helium_mass_fraction_(helium_mass_fraction),
+      ranks_(ranks) {}
 
 std::vector<EpochHeader> EpochSeries::headers() const {
   std::vector<EpochHeader> all;
@@ -23,11 +26,11 @@ double EpochSeries::mean_density(int epoch) const {
 }
 
 std::vector<float> EpochSeries::overdensity(int epoch, const Box& box) const {
-  return files_.at(epoch).overdensity(box);
+  return files_.at(epoch).overdensity(box, ranks_);
 }
 
 std::vector<Halo> EpochSeries::halos(int epoch, const Box& box) const {
-  const HaloList list = files_.at(epoch).halos(box);
+  const HaloList list = files_.at(epoch).halos(box, ranks_);
   std::vector<Halo> found(list.size());
   for (std::size_t halo = 0; halo < found.size(); ++halo) {
     found[halo] = {list.positions[halo], list.masses[halo], list.ids[halo]};
@@ -36,7 +39,7 @@ std::vector<Halo> EpochSeries::halos(int epoch, const Box& box) const {
 }
 
 std::vector<float> EpochSeries::temperature(const Box& box) const {
-  return files_.front().temperature(box);
+  return files_.front().temperature(box, ranks_);
 }
 
 }  // namespace arc

@@ -7,10 +7,11 @@
 
 namespace arc {
 
-/// The epoch files of an ingest folder.
+/// The epoch files of an ingest folder. All ranks make it, and ask it for cells or halos, together.
 class EpochSeries : public Epochs {
  public:
-  EpochSeries(const std::vector<Path>& files, double helium_mass_fraction);
+  EpochSeries(const std::vector<Path>& files, double helium_mass_fraction,
+              const Communicator& ranks);
 
   std::vector<EpochHeader> headers() const;
 
@@ -24,6 +25,7 @@ class EpochSeries : public Epochs {
  private:
   std::vector<EpochFile> files_;
   double helium_mass_fraction_;
+  Communicator ranks_;
 };
 
 }  // namespace arc

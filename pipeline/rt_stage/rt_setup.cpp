@@ -93,11 +93,12 @@ RtSetup set_up_rt(const StageContext& context) {
   require_matching_ingest(record, context);
   auto inputs = ingested_inputs(record, context);
 
+  setup.epochs = std::make_shared<EpochSeries>(
+      paths_of(recorded_files(record, "outputs", context.input_folder)),
+      context.manifest["gas"]["helium_mass_fraction"].number(), context.ranks);
+  setup.plan = plan_run(context.manifest, setting_of(setup.epochs->headers(), context.manifest),
+                        context.ranks);
   context.ranks.together([&] {
-    setup.epochs = std::make_shared<EpochSeries>(
-        paths_of(recorded_files(record, "outputs", context.input_folder)),
-        context.manifest["gas"]["helium_mass_fraction"].number());
-    setup.plan = plan_run(context.manifest, setting_of(setup.epochs->headers(), context.manifest));
     for (const auto& check : setup.plan.checks) check(context.ranks.rank(), context.ranks.size());
   });
   for (auto& table : digest_files(setup.plan.tables, {}, context.ranks)) inputs.push_back(table);
@@ -113,9 +114,8 @@ RtSetup as_recorded(RtSetup setup, const StageBasis& recorded, const StageContex
   for (const auto& row : changed.items()) values[Json::json_pointer(row.key())] = row.value();
   setup.manifest = context.manifest.with_values(values);
   const log::Silence its_warnings_have_been_given;
-  context.ranks.together([&] {
-    setup.plan = plan_run(setup.manifest, setting_of(setup.epochs->headers(), setup.manifest));
-  });
+  setup.plan =
+      plan_run(setup.manifest, setting_of(setup.epochs->headers(), setup.manifest), context.ranks);
   set_bases(setup, *setup.physics.parameters, setup.physics.inputs);
   return setup;
 }

@@ -66,7 +66,7 @@ void Transfer::start_simulation() {
 }
 
 void Transfer::resume_from(const Checkpoint& checkpoint) {
-  restore_checkpoint(checkpoint.path, *simulation_);
+  restore_checkpoint(checkpoint.path, *simulation_, context_.ranks);
   // Outputs that were just computed again may have new digests, which the checkpoint lacks.
   is_saved_ = outputs_.empty();
   const auto& recorded = checkpoint.header.outputs;

@@ -5,6 +5,7 @@
 
 #include "fuzz_input.hpp"
 #include "ingest/deposit/snapshot_density.hpp"
+#include "ingest/files/part_finder.hpp"
 #include "ingest/grids/grid_density.hpp"
 
 namespace arc::ingest {
@@ -12,8 +13,8 @@ namespace {
 
 void read_as_snapshot(const Path& any, Assignment assignment) {
   fuzz::may_refuse([&] {
-    Snapshot snapshot{
-        gather_parts(any, [](const Path& path) { return open_snapshot(path)->header(); })};
+    Turns alone;
+    Snapshot snapshot{PartFinder(alone).gather(any)};
     for (int type = 0; type < static_cast<int>(max_particle_types); ++type) {
       if (snapshot.count(type) > 0) snapshot.types.push_back(type);
     }

@@ -43,7 +43,7 @@ void may_refuse(const Work& work) {
 
 inline void read_as_catalog(const Path& path, const ingest::CatalogOptions& options) {
   may_refuse([&] {
-    ingest::Catalog catalog{{{path}, {}}, options};
+    ingest::Catalog catalog{{{path}, {ingest::FileHeader()}}, options};
     catalog.box = 1e4;
     ingest::halo_mass_field(ingest::load_halos(catalog, {}).halos, 3, {});
   });

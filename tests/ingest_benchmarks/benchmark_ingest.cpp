@@ -88,7 +88,7 @@ void time_catalog(const Path& scratch, int rows) {
                           digits(), digits());
     }
   }
-  const Catalog catalog{{{scratch}, {}}};
+  const Catalog catalog{{{scratch}, {FileHeader()}}};
   const double seconds =
       cpu_seconds([&] { halo_mass_field(load_halos(catalog, {}).halos, 128, {}); });
   fmt::print("a text catalog of {} rows: {:.2f} s\n", rows, seconds);

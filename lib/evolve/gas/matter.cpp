@@ -23,12 +23,12 @@ void Matter::load(Slot& slot, int epoch) {
   slot = {};
   if (epoch < 0) return;
   double sum = 0;
+  const std::vector<float> overdensity = epochs_.overdensity(epoch, decomposition_.owned());
+  if (with_halos_) slot.halos = epochs_.halos(epoch, decomposition_.owned());
   decomposition_.ranks().together([&] {
     slot.mean_density = epochs_.mean_density(epoch);
-    const std::vector<float> overdensity = epochs_.overdensity(epoch, decomposition_.owned());
     slot.overdensity = {device_, overdensity};
     if (times_.size() > 1) sum = std::accumulate(overdensity.begin(), overdensity.end(), 0.0);
-    if (with_halos_) slot.halos = epochs_.halos(epoch, decomposition_.owned());
   });
   slot.epoch = epoch;
   if (times_.size() == 1) return;

@@ -31,8 +31,9 @@ GridSources::GridSources(const EmissivitySeries& series, const Clock& clock,
 GridSources::Slot GridSources::read(int grid) const {
   Slot slot{grid};
   if (grid < 0) return slot;
+  // The ranks may read it together.
+  const std::vector<double> rates = series_.grids[grid].read(decomposition_.owned());
   decomposition_.ranks().together([&] {
-    const std::vector<double> rates = series_.grids[grid].read(decomposition_.owned());
     for (const double rate : rates) {
       slot.census.count += rate > 0 ? 1 : 0;
       slot.census.rate += rate;

@@ -16,14 +16,12 @@ HaloSources::HaloSources(const Problem& problem, const Clock& clock,
     blends_.emplace_back(clock, redshifts, [&](int epoch) {
       const HaloPopulation lit = population.stars ? with_unit_light(population) : population;
       double total = 0;
-      decomposition.ranks().together([&] {
-        for (const Halo& halo : epochs.halos(epoch, decomposition.owned())) {
-          const double factor = brightness(lit, halo);
-          if (factor == 0) continue;
-          total += factor * active_share(lit, halo.mass) *
-                   mean_halo_rate(lit, halo.mass, problem.baryon_fraction);
-        }
-      });
+      for (const Halo& halo : epochs.halos(epoch, decomposition.owned())) {
+        const double factor = brightness(lit, halo);
+        if (factor == 0) continue;
+        total += factor * active_share(lit, halo.mass) *
+                 mean_halo_rate(lit, halo.mass, problem.baryon_fraction);
+      }
       decomposition.sum_over_subvolumes(std::span(&total, 1));
       return total;
     });

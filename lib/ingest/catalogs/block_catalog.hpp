@@ -13,13 +13,20 @@ namespace arc::ingest {
 /// A catalog stored by columns, which is read some rows at a time.
 class BlockCatalog : public CatalogReader {
  public:
+  bool is_divisible() const final { return true; }
+  void keep_to(const Stretch& stretch) final {
+    done_ = block_end_ = stretch.first(header_.counts[0], chunk_rows_);
+    end_ = stretch.end(header_.counts[0], chunk_rows_);
+  }
+
   bool next(HaloRow& row) final {
-    if (done_ == header_.counts[0]) return false;
-    if (done_ % block_rows_ == 0) {
-      block_.assign(std::min(block_rows_, header_.counts[0] - done_), {});
+    if (done_ == end_) return false;
+    if (done_ == block_end_) {
+      block_end_ = std::min(done_ + block_rows_, end_);
+      block_.assign(block_end_ - done_, {});
       fill(done_, block_);
     }
-    row = block_[done_++ % block_rows_];
+    row = block_[block_.size() - (block_end_ - done_++)];
     return true;
   }
 
@@ -30,6 +37,7 @@ class BlockCatalog : public CatalogReader {
 
   void set_counts(std::uint64_t rows, std::uint64_t total) {
     header_.counts = {rows};
+    end_ = rows;
     header_.totals = {total};
     traits_.approximate_rows = static_cast<double>(rows);
   }
@@ -57,11 +65,14 @@ class BlockCatalog : public CatalogReader {
   virtual void fill(std::uint64_t first, std::vector<HaloRow>& rows) const = 0;
 
   std::uint64_t block_rows_ = std::uint64_t{1} << 16U;
+  std::uint64_t chunk_rows_ = 1;  ///< stored in a block that is read whole
 
  private:
   std::string name_;
   std::vector<HaloRow> block_;
   std::uint64_t done_ = 0;
+  std::uint64_t block_end_ = 0;
+  std::uint64_t end_ = 0;  ///< of the stretch
 };
 
 }  // namespace arc::ingest

@@ -9,6 +9,7 @@
 #include "core/box.hpp"
 #include "ingest/files/binary_file.hpp"
 #include "ingest/files/file_header.hpp"
+#include "io/files/stretch.hpp"
 
 namespace arc::ingest {
 
@@ -76,6 +77,12 @@ class CatalogReader {
   const FileHeader& header() const { return header_; }
   const CatalogTraits& traits() const { return traits_; }
 
+  /// Whether a stretch of the rows can be read without those before it.
+  virtual bool is_divisible() const { return false; }
+  /// For a divisible file, before its first row is read.
+  virtual void keep_to(const Stretch& /*stretch*/) {}
+  virtual TextTally tally() const { return {}; }
+
   /// False at the end.
   virtual bool next(HaloRow& row) = 0;
   /// The file and the place of the row last read.
@@ -96,6 +103,8 @@ std::unique_ptr<CatalogReader> open_binary_catalog(const Path& path, const Catal
 std::unique_ptr<CatalogReader> open_subhalo_tab(const Path& path, const CatalogOptions& options);
 /// Rockstar, consistent-trees, AHF, Pinocchio, CUBEP3M, or any table in text or FITS.
 std::unique_ptr<CatalogReader> open_table_catalog(const Path& path, const CatalogOptions& options);
+/// The same for a file that is known to be text.
+std::unique_ptr<CatalogReader> open_text_catalog(const Path& path, const CatalogOptions& options);
 /// One compound dataset. An empty `dataset` stands for the file's only one.
 std::unique_ptr<CatalogReader> open_compound_catalog(const Path& path, const std::string& dataset,
                                                      const CatalogOptions& options);

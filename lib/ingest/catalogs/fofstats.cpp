@@ -40,6 +40,8 @@ std::vector<std::uint64_t> possible_record_bytes(const BinaryFile& file) {
   std::vector<std::uint64_t> possible;
   for (const std::uint64_t bytes : {112, 128, 136}) {
     if (file.size() % bytes != 0) continue;
+    // Most files of another kind fail at once.
+    if (file.size() > 0 && !is_group_record(file.block(0, bytes), 0, bytes)) continue;
     const std::uint64_t length = std::min(file.size(), records_tried * bytes);
     const ByteBlock block = file.block(0, length);
     std::uint64_t start = 0;

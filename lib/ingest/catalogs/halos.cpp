@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <exception>
 #include <numeric>
 
 #include "core/errors.hpp"
+#include "ingest/catalogs/catalog_shares.hpp"
 #include "ingest/files/recognise.hpp"
 
 namespace arc::ingest {
@@ -66,56 +68,121 @@ void remove_halos(HaloList& halos, const std::vector<std::size_t>& places) {
   halos.ids.resize(kept);
 }
 
-/// Adds one file's halos. Without ids of their own they take `rows`, which counts on. Returns
-/// whether they had ids.
-bool load_part(const Catalog& catalog, const Path& path, HaloList& halos, std::uint64_t& rows) {
-  const auto reader = open_catalog(path, catalog.options);
-  // A parent of 0 marks a host, unless 0 is a halo's id or hosts are marked by a negative one.
-  std::vector<std::size_t> children_of_zero;
-  bool zero_is_a_halo = false;
-  HaloRow row;
-  for (; reader->next(row); ++rows) {
-    const Vector3 position = box_fractions(row, catalog, *reader);
-    const double mass = checked_mass(row, catalog, *reader);
-    const std::uint64_t parent = catalog.keep_subhalos ? no_parent : row.parent;
-    zero_is_a_halo |= parent == no_parent || row.id == 0U;
-    if (parent != no_parent && row.id != parent) {
-      if (parent > 0) continue;
-      children_of_zero.push_back(halos.size());
+/// One rank's pieces of a catalog, as far as they can be read without word from the others.
+struct OwnRows {
+  /// Keeps an InputError for later.
+  OwnRows(const Catalog& catalog, std::vector<CatalogPiece> own)
+      : pieces(std::move(own)), zero_is_a_halo(catalog.parts.paths.size()) {
+    for (std::size_t index = 0; index < pieces.size() && !failure; ++index) {
+      const auto& [part, stretch] = pieces[index];
+      std::unique_ptr<CatalogReader> reader;
+      try {
+        reader = open_catalog(catalog.parts.paths[part], catalog.options,
+                              catalog.parts.headers[part].kind);
+        if (!stretch.is_whole()) reader->keep_to(stretch);
+        add(catalog, *reader, part);
+      } catch (const InputError&) {
+        failure = std::current_exception();
+      }
+      if (!reader || stretch.is_whole()) continue;
+      const TextTally met = reader->tally();
+      tally = {met.lines, tally.has_point || met.has_point, tally.has_comma || met.has_comma};
     }
-    halos.add(position, mass, row.id.value_or(rows));
   }
-  if (zero_is_a_halo) remove_halos(halos, children_of_zero);
-  return row.id.has_value();
+
+  void add(const Catalog& catalog, CatalogReader& reader, std::size_t part) {
+    HaloRow row;
+    for (; reader.next(row); ++rows) {
+      const Vector3 position = box_fractions(row, catalog, reader);
+      const double mass = checked_mass(row, catalog, reader);
+      const std::uint64_t parent = catalog.keep_subhalos ? no_parent : row.parent;
+      if (parent == no_parent || row.id == 0U) zero_is_a_halo[part] = 1;
+      if (parent != no_parent && row.id != parent) {
+        if (parent > 0) continue;
+        children_of_zero.emplace_back(halos.size(), part);
+      }
+      halos.add(position, mass, row.id.value_or(rows));
+    }
+    numbered_by_row.resize(halos.size(), !row.id);
+  }
+
+  std::vector<CatalogPiece> pieces;
+  HaloList halos;
+  std::uint64_t rows = 0;
+  std::vector<bool> numbered_by_row;  ///< from this rank's first
+  /// A parent of 0 marks a host, unless in that file 0 is a halo's id or hosts have a negative one.
+  std::vector<std::int64_t> zero_is_a_halo;                           ///< by part
+  std::vector<std::pair<std::size_t, std::size_t>> children_of_zero;  ///< halo and part
+  /// Of the pieces of cut files; the lines are the last one's.
+  TextTally tally;
+  std::exception_ptr failure;
+};
+
+/// Throws the catalog's first error, if any. A rank that starts within a text learns only now how
+/// many lines come before, and reads up to its error again to name the right one. Collective.
+void reject_first_failure(const Catalog& catalog, const OwnRows& own, const Communicator& ranks) {
+  struct Ending {
+    std::size_t part;
+    std::int64_t lines;
+    bool failed;
+  };
+  const std::vector<Ending> endings = ranks.gather_all(std::vector{Ending{
+      own.pieces.empty() ? 0 : own.pieces.back().part, own.tally.lines, own.failure != nullptr}});
+  const auto first = std::ranges::find(endings, true, &Ending::failed);
+  if (first == endings.end()) return;
+  ranks.together([&] {
+    if (first - endings.begin() != ranks.rank()) return;
+    CatalogPiece piece = own.pieces.front();
+    for (const Ending& before : std::span(endings.begin(), first)) {
+      if (before.part == piece.part) piece.stretch.lines_before += before.lines;
+    }
+    const auto placed =
+        piece.stretch.lines_before > 0 ? OwnRows(catalog, {piece}).failure : nullptr;
+    std::rethrow_exception(placed ? placed : own.failure);
+  });
+}
+
+OwnRows read_own_rows(const Catalog& catalog, const Communicator& ranks) {
+  std::optional<OwnRows> own;
+  const auto read = [&](bool may_cut) {
+    ranks.together([&] {
+      own.emplace(catalog, pieces_for(catalog.parts, ranks.size(), ranks.rank(), may_cut));
+    });
+  };
+  read(true);
+  // Whether "1,234" and "1.234" are decimals depends on the rows above them.
+  if (ranks.any(own->tally.has_comma) && ranks.any(own->tally.has_point || own->failure)) {
+    read(false);
+  }
+  reject_first_failure(catalog, *own, ranks);
+  return std::move(*own);
 }
 
 }  // namespace
 
 LoadedHalos load_halos(const Catalog& catalog, const Communicator& ranks) {
-  LoadedHalos loaded;
+  OwnRows own = read_own_rows(catalog, ranks);
+  LoadedHalos loaded{std::move(own.halos)};
   HaloList& halos = loaded.halos;
-  std::uint64_t rows = 0;
-  std::vector<bool> numbered_by_row;
-  ranks.together([&] {
-    const auto parts = std::ssize(catalog.parts.paths);
-    for (auto part = share_start(parts, ranks.size(), ranks.rank());
-         part < share_start(parts, ranks.size(), ranks.rank() + 1); ++part) {
-      const bool has_ids = load_part(catalog, catalog.parts.paths[part], halos, rows);
-      numbered_by_row.resize(halos.size(), !has_ids);
-    }
-  });
-  const auto rows_of = ranks.gather_all(std::vector{rows});
+  const auto rows_of = ranks.gather_all(std::vector{own.rows});
   const auto before =
       std::accumulate(rows_of.begin(), rows_of.begin() + ranks.rank(), std::uint64_t{});
   for (std::size_t halo = 0; halo < halos.size(); ++halo) {
-    if (numbered_by_row[halo]) halos.ids[halo] += before;
+    if (own.numbered_by_row[halo]) halos.ids[halo] += before;
   }
+  ranks.reduce(own.zero_is_a_halo, Reduction::max);
+  std::vector<std::size_t> subhalos;
+  for (const auto& [halo, part] : own.children_of_zero) {
+    if (own.zero_is_a_halo[part] != 0) subhalos.push_back(halo);
+  }
+  remove_halos(halos, subhalos);
+
   for (const Vector3& position : halos.positions) {
     loaded.farthest = std::max({loaded.farthest, position[0], position[1], position[2]});
   }
   loaded.farthest = ranks.reduced(loaded.farthest, Reduction::max);
   loaded.count = ranks.reduced<std::int64_t>(halos.size(), Reduction::sum);
-  loaded.subhalos_left_out = ranks.reduced<std::int64_t>(rows - halos.size(), Reduction::sum);
+  loaded.subhalos_left_out = ranks.reduced<std::int64_t>(own.rows - halos.size(), Reduction::sum);
   if (loaded.count == 0 && loaded.subhalos_left_out > 0) {
     reject(
         "{}: its parent ids mark every halo as a subhalo; correct halos.columns.parent, or set "

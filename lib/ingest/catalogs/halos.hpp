@@ -34,7 +34,7 @@ struct LoadedHalos {
   double farthest = 0;  ///< the largest coordinate, in box fractions
 };
 
-/// Each rank reads a run of the catalog's files. Collective.
+/// Each rank reads a run of the catalog's rows. Collective.
 LoadedHalos load_halos(const Catalog& catalog, const Communicator& ranks);
 
 }  // namespace arc::ingest

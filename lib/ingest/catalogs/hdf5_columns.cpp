@@ -24,7 +24,8 @@ void Hdf5Columns::check_columns() {
     if (dataset.empty() || file_.shape(dataset) == Shape{rows, 1}) continue;
     require_rows(file_, dataset, rows, 1);
   }
-  block_rows_ = rows_per_read(file_, position_.empty() ? mass_ : position_, block_rows_);
+  chunk_rows_ = file_.chunk_rows(position_.empty() ? mass_ : position_);
+  block_rows_ = rows_per_read(chunk_rows_, block_rows_);
 }
 
 template <class T>
@@ -32,6 +33,14 @@ std::vector<T> Hdf5Columns::values(const std::string& dataset, std::uint64_t fir
                                    std::uint64_t count) const {
   return file_.shape(dataset).size() == 2 ? file_.read_block<T>(dataset, {first, 0}, {count, 1})
                                           : file_.read_block<T>(dataset, {first}, {count});
+}
+
+/// HDF5 clips what a type cannot hold, so the largest ids take a second, unsigned reading.
+std::vector<std::uint64_t> Hdf5Columns::unsigned_ids(
+    const std::string& dataset, std::uint64_t first,
+    const std::vector<std::int64_t>& signed_ids) const {
+  if (std::ranges::count(signed_ids, INT64_MAX) == 0) return {signed_ids.begin(), signed_ids.end()};
+  return values<std::uint64_t>(dataset, first, signed_ids.size());
 }
 
 void Hdf5Columns::fill(std::uint64_t first, std::vector<HaloRow>& rows) const {
@@ -49,17 +58,16 @@ void Hdf5Columns::fill(std::uint64_t first, std::vector<HaloRow>& rows) const {
     for (std::size_t row = 0; row < count; ++row) rows[row].position[axis] = coordinates[row];
   }
   for (HaloRow& row : rows) units_.make_linear(row);
-  // HDF5 clips what a type cannot hold, so it takes a signed and an unsigned reading to get an id.
   if (!id_.empty()) {
     const auto signed_ids = values<std::int64_t>(id_, first, count);
-    const auto ids = values<std::uint64_t>(id_, first, count);
+    const auto ids = unsigned_ids(id_, first, signed_ids);
     for (std::size_t row = 0; row < count; ++row) {
       rows[row].id = signed_ids[row] < 0 ? static_cast<std::uint64_t>(signed_ids[row]) : ids[row];
     }
   }
   if (!parent_.empty()) {
     const auto signed_ids = values<std::int64_t>(parent_, first, count);
-    const auto ids = values<std::uint64_t>(parent_, first, count);
+    const auto ids = unsigned_ids(parent_, first, signed_ids);
     for (std::size_t row = 0; row < count; ++row) {
       rows[row].parent = signed_ids[row] < 0 || ids[row] == INT64_MAX ? no_parent : ids[row];
     }

@@ -31,6 +31,8 @@ class Hdf5Columns : public BlockCatalog {
   /// From a dataset of n or n x 1 values.
   template <class T>
   std::vector<T> values(const std::string& dataset, std::uint64_t first, std::uint64_t count) const;
+  std::vector<std::uint64_t> unsigned_ids(const std::string& dataset, std::uint64_t first,
+                                          const std::vector<std::int64_t>& signed_ids) const;
   void fill(std::uint64_t first, std::vector<HaloRow>& rows) const final;
 };
 

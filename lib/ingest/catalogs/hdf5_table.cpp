@@ -53,10 +53,10 @@ class Hdf5Table : public Hdf5Columns {
   }
 
   void read_units() {
-    const Statements statements = hdf5_statements(file_.path(), mass_);
+    const Statements statements = hdf5_statements(file_, mass_);
     const auto unit_of = [&](const std::string& dataset, Dimension dimension) {
       StatedUnit unit = split_heading(dataset.substr(dataset.rfind('/') + 1)).unit;
-      unit.complete_with(hdf5_unit(file_.path(), dataset, dimension));
+      unit.complete_with(hdf5_unit(file_, dataset, dimension));
       if (statements.units.contains(dimension)) unit.complete_with(statements.units.at(dimension));
       return unit;
     };
@@ -119,7 +119,7 @@ CatalogOptions without_table_names(CatalogOptions options) {
 
 std::unique_ptr<CatalogReader> open_hdf5_table(const Path& path, const CatalogOptions& options) {
   // Among several compound tables, halos.columns.mass names one, as in "halos/mass".
-  const auto tables = compound_datasets(path);
+  const auto tables = compound_datasets(Hdf5Reader(path));
   const std::string& mass = options.mass.name;
   for (const std::string& table : tables) {
     if (("/" + mass).starts_with(table + "/") || mass.starts_with(table + "/")) {

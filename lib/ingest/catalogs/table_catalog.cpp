@@ -70,6 +70,7 @@ class TableCatalog : public CatalogReader {
     if (traits_.format == CatalogFormat::cubep3m || is_tree) table_->skip_counts();
 
     header_.format = table_->rows() ? "binary table" : "text table";
+    if (!table_->rows()) header_.kind = FileKind::text_table;
     header_.parts = 0;
     units_.mass = table_->unit(mass_, Dimension::mass);
     for (int axis = 0; axis < 3; ++axis) {
@@ -83,6 +84,10 @@ class TableCatalog : public CatalogReader {
     describe_finder(*table_, path, header_, traits_);
     check_header(header_, path);
   }
+
+  bool is_divisible() const override { return table_->is_divisible(); }
+  void keep_to(const Stretch& stretch) override { table_->keep_to(stretch); }
+  TextTally tally() const override { return table_->tally(); }
 
   bool next(HaloRow& row) override {
     if (!table_->next_row()) return false;
@@ -135,7 +140,7 @@ class TableCatalog : public CatalogReader {
 
   double approximate_rows(const Path& path) const {
     if (table_->rows()) return static_cast<double>(*table_->rows());
-    const double bytes_per_value = ByteStream(path).is_packed() ? 3 : 9;
+    const double bytes_per_value = !table_->is_divisible() && ByteStream(path).is_packed() ? 3 : 9;
     return static_cast<double>(input_file_size(path)) /
            (bytes_per_value * std::max(table_->width(), 1));
   }
@@ -182,12 +187,17 @@ class TableCatalog : public CatalogReader {
 }  // namespace
 
 std::unique_ptr<CatalogReader> open_table_catalog(const Path& path, const CatalogOptions& options) {
+  if (ahf_first_part(path)) return open_text_catalog(path, options);
+  return std::make_unique<TableCatalog>(
+      path, [&] { return open_table(path, expected_columns(options)); }, options);
+}
+
+std::unique_ptr<CatalogReader> open_text_catalog(const Path& path, const CatalogOptions& options) {
   const auto open = [&]() -> std::unique_ptr<Table> {
     const ColumnNames expected = expected_columns(options);
-    const auto first = ahf_first_part(path);
-    if (!first) return open_table(path, expected);
     auto part = std::make_unique<TableReader>(path, expected);
-    if (!part->has_header()) part->take_header(TableReader(*first, expected));
+    const auto first = ahf_first_part(path);
+    if (first && !part->has_header()) part->take_header(TableReader(*first, expected));
     return part;
   };
   return std::make_unique<TableCatalog>(path, open, options);

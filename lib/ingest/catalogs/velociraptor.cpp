@@ -37,7 +37,7 @@ void describe_velociraptor(const Hdf5Reader& file, FileHeader& header) {
   header.mass_unit = Quantity{mass, comoving ? -1 : 0};
 
   Statements cosmology;
-  for (const auto& [name, value] : hdf5_attributes(file.path(), "/SimulationInfo")) {
+  for (const auto& [name, value] : hdf5_attributes(file, "/SimulationInfo")) {
     const bool wanted =
         name == "h_val" || name == "omega_m" || name == "omega_b" || name == "omega_lambda";
     if (expands && wanted) cosmology.take(name, value);

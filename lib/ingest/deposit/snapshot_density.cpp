@@ -3,67 +3,18 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <exception>
 #include <numeric>
 
 #include "core/errors.hpp"
 #include "ingest/deposit/fill_voids.hpp"
+#include "ingest/deposit/particle_walk.hpp"
 #include "ingest/files/recognise.hpp"
 
 namespace arc::ingest {
 namespace {
 
 constexpr double heaviest_particle = 1e30;  // Msun
-
-struct ChunkPlace {
-  std::size_t part = 0;
-  int type = 0;
-  std::uint64_t first = 0;
-  std::uint64_t count = 0;
-};
-
-/// Walks through a snapshot's chunks, holding one file open.
-class ChunkWalk {
- public:
-  explicit ChunkWalk(const Snapshot& snapshot) : snapshot_(snapshot) {}
-
-  /// Sizes chunks by the first part that has the type: the others are stored alike.
-  void choose_lengths() {
-    for (const int type : snapshot_.types) {
-      std::size_t part = 0;
-      while (snapshot_.parts.headers[part].counts[type] == 0) ++part;
-      lengths_.push_back(reader(part).chunk_length(type));
-    }
-  }
-
-  std::optional<ChunkPlace> next() {
-    for (; part_ < snapshot_.parts.paths.size(); ++part_, slot_ = 0) {
-      for (; slot_ < snapshot_.types.size(); ++slot_, first_ = 0) {
-        const int type = snapshot_.types[slot_];
-        const std::uint64_t left = snapshot_.parts.headers[part_].counts[type] - first_;
-        if (left == 0) continue;
-        const ChunkPlace place{part_, type, first_, std::min(left, lengths_[slot_])};
-        first_ += place.count;
-        return place;
-      }
-    }
-    return {};
-  }
-
-  const SnapshotReader& reader(std::size_t part) {
-    if (!reader_ || open_part_ != part) reader_ = open_snapshot(snapshot_.parts.paths[part]);
-    open_part_ = part;
-    return *reader_;
-  }
-
- private:
-  const Snapshot& snapshot_;
-  std::vector<std::uint64_t> lengths_;
-  std::size_t part_ = 0;
-  std::size_t slot_ = 0;
-  std::uint64_t first_ = 0;
-  std::unique_ptr<SnapshotReader> reader_;
-  std::size_t open_part_ = 0;
-};
 
 [[noreturn]] void reject_particle(const Snapshot& snapshot, const ChunkPlace& place,
                                   const ParticleChunk& chunk, std::size_t index) {
@@ -80,10 +31,11 @@ class ChunkWalk {
          particle, xyz[0], xyz[1], xyz[2], *snapshot.parts.header().box);
 }
 
-/// Peculiar km/s.
+/// Appends peculiar km/s.
 void read_velocities(const Snapshot& snapshot, const SnapshotReader& reader,
-                     const ChunkPlace& place, std::vector<double>& xyz) {
-  xyz.resize(3 * place.count);
+                     const ChunkPlace& place, std::vector<double>& all) {
+  all.resize(all.size() + 3 * place.count);
+  const std::span<double> xyz = std::span(all).last(3 * place.count);
   reader.read_velocities(place.type, place.first, xyz);
   for (std::size_t index = 0; index < xyz.size(); ++index) {
     xyz[index] *= *snapshot.velocity_unit;
@@ -93,6 +45,55 @@ void read_velocities(const Snapshot& snapshot, const SnapshotReader& reader,
            xyz[index]);
   }
 }
+
+/// Reads the chunks of this rank's turns, holding one file open.
+class TurnReader {
+ public:
+  explicit TurnReader(const Snapshot& snapshot) : snapshot_(snapshot) {}
+
+  void read(const std::vector<ChunkPlace>& places, bool with_velocities) {
+    if (places.empty()) particles.clear();
+    velocities.clear();
+    for (const ChunkPlace& place : places) {
+      add_particles(place, &place == places.data());
+      if (!with_velocities || velocity_problem) continue;
+      try {
+        read_velocities(snapshot_, *reader_, place, velocities);
+      } catch (const Error&) {
+        velocity_problem = std::current_exception();
+      }
+    }
+  }
+
+  // Of the last turn.
+  std::vector<Particle> particles;
+  std::vector<double> velocities;
+  // Of all turns.
+  double mass = 0;  ///< Msun
+  std::exception_ptr velocity_problem;
+
+ private:
+  void add_particles(const ChunkPlace& place, bool is_first) {
+    const Parts& parts = snapshot_.parts;
+    if (!reader_ || open_part_ != place.part) {
+      reader_ = open_snapshot(parts.paths[place.part], parts.headers[place.part].kind);
+      open_part_ = place.part;
+    }
+    reader_->read(place.type, place.first, place.count, chunk_);
+    std::vector<Particle> more;
+    const auto bad =
+        to_particles(chunk_, *parts.header().box, snapshot_.mass_unit, is_first ? particles : more);
+    if (bad < place.count) reject_particle(snapshot_, place, chunk_, bad);
+    particles.insert(particles.end(), more.begin(), more.end());
+    const double sum = std::accumulate(chunk_.masses.begin(), chunk_.masses.end(), 0.0);
+    mass += snapshot_.mass_unit * sum * (chunk_.masses.size() > 1 ? 1 : place.count);
+  }
+
+  const Snapshot& snapshot_;
+  std::unique_ptr<SnapshotReader> reader_;
+  std::size_t open_part_ = 0;
+  ParticleChunk chunk_;
+};
 
 }  // namespace
 
@@ -143,34 +144,19 @@ DepositedSnapshot deposit_snapshot(const Snapshot& snapshot, int cells, Assignme
   std::deque<Deposit> deposits;
   deposits.emplace_back(result.mass, assignment, ranks);
   for (Field& field : result.momentum) deposits.emplace_back(field, assignment, ranks);
-  ChunkWalk walk(snapshot);
-  ranks.together([&] { walk.choose_lengths(); });
 
-  ParticleChunk chunk;
-  std::vector<Particle> particles, moving;
-  std::vector<double> velocities;
-  for (std::uint64_t done = 0; done < result.particles;) {
-    std::optional<ChunkPlace> mine;
-    for (int rank = 0; rank < ranks.size(); ++rank) {
-      const auto place = walk.next();
-      done += place ? place->count : 0;
-      if (rank == ranks.rank()) mine = place;
-    }
-    ranks.together([&] {
-      if (!mine) return particles.clear();
-      walk.reader(mine->part).read(mine->type, mine->first, mine->count, chunk);
-      const auto bad =
-          to_particles(chunk, *snapshot.parts.header().box, snapshot.mass_unit, particles);
-      if (bad < mine->count) reject_particle(snapshot, *mine, chunk, bad);
-      const double sum = std::accumulate(chunk.masses.begin(), chunk.masses.end(), 0.0);
-      result.particle_mass +=
-          snapshot.mass_unit * sum * (chunk.masses.size() > 1 ? 1 : mine->count);
-    });
-    deposits[0].add(particles);
+  ParticleWalk walk(snapshot.parts, snapshot.types, ranks.size());
+  TurnReader turn(snapshot);
+  std::vector<Particle> moving;
+  for (int round = 1; round <= walk.rounds(); ++round) {
+    const std::vector<ChunkPlace> mine = walk.next_round(ranks.rank());
+    ranks.together([&] { turn.read(mine, !result.momentum.empty()); });
+    deposits[0].add(turn.particles);
     try {
       ranks.together([&] {
-        if (mine && !result.momentum.empty())
-          read_velocities(snapshot, walk.reader(mine->part), *mine, velocities);
+        if (turn.velocity_problem && !result.momentum.empty()) {
+          std::rethrow_exception(turn.velocity_problem);
+        }
       });
     } catch (const Error& problem) {
       result.velocity_problem = problem.what();
@@ -178,17 +164,17 @@ DepositedSnapshot deposit_snapshot(const Snapshot& snapshot, int cells, Assignme
       result.momentum.clear();
     }
     for (std::size_t axis = 0; axis < result.momentum.size(); ++axis) {
-      moving = particles;
+      moving = turn.particles;
       for (std::size_t index = 0; index < moving.size(); ++index) {
-        moving[index].mass *= static_cast<float>(velocities[3 * index + axis]);
+        moving[index].mass *= static_cast<float>(turn.velocities[3 * index + axis]);
       }
       deposits[1 + axis].add(moving);
     }
-    if (progress) progress(static_cast<double>(done) / static_cast<double>(result.particles));
+    if (progress) progress(static_cast<double>(round) / walk.rounds());
   }
   for (Deposit& deposit : deposits) deposit.finish();
   deposits.clear();
-  result.particle_mass = ranks.reduced(result.particle_mass, Reduction::sum);
+  result.particle_mass = ranks.reduced(turn.mass, Reduction::sum);
 
   if (assignment == Assignment::adaptive) {
     const double mean = total(result.mass, ranks) / static_cast<double>(result.particles);

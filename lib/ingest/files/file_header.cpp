@@ -3,8 +3,21 @@
 #include <cmath>
 
 #include "core/errors.hpp"
+#include "io/ranks/parcel.hpp"
 
 namespace arc::ingest {
+
+void carry_members(Parcel& parcel, FileHeader& header) {
+  // This stops compiling when a member is added.
+  auto& [format, redshift, box, length_unit, mass_unit, in_box_units, box_length, bare_box, h,
+         omega_m, omega_b, omega_lambda, parts, has_uncounted_parts, counts, totals, members,
+         has_velocities, velocity_unit, velocity_a_power, kind, chunk_rows, rows, is_divisible] =
+      header;
+  parcel.carry(format, redshift, box, length_unit, mass_unit, in_box_units, box_length, bare_box, h,
+               omega_m, omega_b, omega_lambda, parts, has_uncounted_parts, counts, totals, members,
+               has_velocities, velocity_unit, velocity_a_power, kind, chunk_rows, rows,
+               is_divisible);
+}
 
 void take_statements(const Statements& statements, const Path& path, FileHeader& header) {
   if (!header.redshift) header.redshift = statements.redshift;

@@ -10,6 +10,10 @@
 #include "io/files/path.hpp"
 #include "io/tables/statements.hpp"
 
+namespace arc {
+class Parcel;
+}
+
 namespace arc::ingest {
 
 inline constexpr Quantity kpc_over_h{constants::kiloparsec, -1};
@@ -24,6 +28,22 @@ inline constexpr double fastest_flow = constants::light_speed / 1e5;  // km/s
 
 inline constexpr int max_parts = 1 << 20;
 inline constexpr std::size_t max_particle_types = 64;
+
+enum class FileKind {
+  hdf5_snapshot,
+  binary_snapshot,
+  tipsy,
+  bigfile_snapshot,
+  hdf5_catalog,
+  binary_catalog,
+  subhalo_tab,
+  rockstar_binary,
+  fofstats,
+  bigfile_catalog,
+  text_table,  ///< known only once it has been opened; `other` until then
+  other_hdf5,
+  other
+};
 
 /// What one file says about itself. Whatever it does not record is absent.
 struct FileHeader {
@@ -53,7 +73,17 @@ struct FileHeader {
   std::optional<double> velocity_unit;
   /// Stored velocities times this power of the scale factor are peculiar ones.
   double velocity_a_power = 0.5;
+
+  // What ranks need to share the file out, and to open it, without looking at it again.
+  std::optional<FileKind> kind;
+  /// By particle type, how many are stored in a block that is read whole. Empty if none are.
+  std::vector<std::uint64_t> chunk_rows;
+  /// Of a catalog.
+  double approximate_rows = 0;
+  bool is_divisible = false;
 };
+
+void carry_members(Parcel& parcel, FileHeader& header);
 
 /// Takes the redshift, the cosmology and the box that the header does not have yet.
 void take_statements(const Statements& statements, const Path& path, FileHeader& header);

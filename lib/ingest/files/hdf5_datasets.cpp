@@ -25,9 +25,7 @@ void require_rows(const Hdf5Reader& file, const std::string& dataset, std::uint6
   }
 }
 
-std::uint64_t rows_per_read(const Hdf5Reader& file, const std::string& dataset,
-                            std::uint64_t usual) {
-  const std::uint64_t stored = file.chunk_rows(dataset);
+std::uint64_t rows_per_read(std::uint64_t stored, std::uint64_t usual) {
   return stored > 32 * usual ? 32 * usual : (usual + stored - 1) / stored * stored;
 }
 

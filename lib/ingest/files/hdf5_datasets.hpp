@@ -19,7 +19,6 @@ void require_rows(const Hdf5Reader& file, const std::string& dataset, std::uint6
 
 /// How many rows to read at once: at least `usual` and, so that none is unpacked twice, whole
 /// stored chunks; but no more than 32 times `usual`.
-std::uint64_t rows_per_read(const Hdf5Reader& file, const std::string& dataset,
-                            std::uint64_t usual);
+std::uint64_t rows_per_read(std::uint64_t stored, std::uint64_t usual);
 
 }  // namespace arc::ingest

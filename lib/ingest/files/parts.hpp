@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "ingest/files/file_header.hpp"
@@ -14,11 +13,11 @@ struct Parts {
 
   const FileHeader& header() const { return headers.front(); }
   std::string name() const { return paths.front().string(); }
+
+  /// Rejects a part that is not of the same output.
+  void add(const Path& path, const FileHeader& own);
+  /// Rejects parts that do not add up to their total.
+  void check_totals() const;
 };
-
-using HeaderReader = std::function<FileHeader(const Path&)>;
-
-/// Finds all parts from any one, and checks that they belong together and add up to their total.
-Parts gather_parts(const Path& any, const HeaderReader& read_header);
 
 }  // namespace arc::ingest

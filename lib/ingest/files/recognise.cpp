@@ -74,8 +74,8 @@ FileKind recognise(const Path& path) {
              : FileKind::binary_catalog;
 }
 
-std::unique_ptr<SnapshotReader> open_snapshot(const Path& path) {
-  switch (recognise(path)) {
+std::unique_ptr<SnapshotReader> open_snapshot(const Path& path, std::optional<FileKind> known) {
+  switch (known ? *known : recognise(path)) {
     case FileKind::hdf5_snapshot:
       return open_hdf5_snapshot(path);
     case FileKind::binary_snapshot:
@@ -100,8 +100,10 @@ std::unique_ptr<SnapshotReader> open_snapshot(const Path& path) {
   }
 }
 
-std::unique_ptr<CatalogReader> open_catalog(const Path& path, const CatalogOptions& options) {
-  const FileKind kind = recognise(path);
+std::unique_ptr<CatalogReader> open_catalog(const Path& path, const CatalogOptions& options,
+                                            std::optional<FileKind> known) {
+  const FileKind kind = known ? *known : recognise(path);
+  if (kind == FileKind::text_table) return open_text_catalog(path, options);
   const CatalogFormat format = options.format;
   const bool any = format == CatalogFormat::automatic;
   const bool from_code = format == CatalogFormat::gadget || format == CatalogFormat::swift;

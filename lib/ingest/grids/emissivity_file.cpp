@@ -1,7 +1,7 @@
 #include "ingest/grids/emissivity_file.hpp"
 
 #include "core/errors.hpp"
-#include "ingest/grids/plane_stream.hpp"
+#include "ingest/grids/grid_reader.hpp"
 #include "io/text/text_fields.hpp"
 
 namespace arc::ingest {
@@ -33,28 +33,32 @@ EmissivityFile::EmissivityFile(GridFile grid) : grid_(std::move(grid)) {
   unit_ = rate->value;
 }
 
-double EmissivityFile::rate_at(int plane, std::size_t place, double value) const {
-  const double rate = grid_.unit.linear(value) * unit_;
-  if (rate >= 0 && rate < highest_cell_rate) return rate;
-  reject("{}: its value is {}; an emissivity must be finite and not negative: {}",
-         place_in_grid(grid_, plane, place), value,
-         value > 0 && grid_.width == 4 && grid_.format != GridFormat::hdf5
-             ? "float32 ends at 3e38, so save it as float64"
-             : "correct the file, or check its byte order");
+void EmissivityFile::to_rates(const Box& stored, std::vector<double>& values) const {
+  for (std::size_t place = 0; place < values.size(); ++place) {
+    const double value = values[place];
+    values[place] = grid_.unit.linear(value) * unit_;
+    if (values[place] >= 0 && values[place] < highest_cell_rate) continue;
+    reject("{}: its value is {}; an emissivity must be finite and not negative: {}",
+           place_in_grid(grid_, stored.cell_at(place)), value,
+           value > 0 && grid_.width == 4 && grid_.format != GridFormat::hdf5
+               ? "float32 ends at 3e38, so save it as float64"
+               : "correct the file, or check its byte order");
+  }
 }
 
-std::vector<double> EmissivityFile::read(const Box& box) const {
-  const int slow = grid_.x_is_slowest ? 0 : 2;
-  const int fast = 2 - slow;
+std::vector<double> EmissivityFile::read(const Box& box, const Communicator& ranks) const {
+  const Box stored{with_axes_of(grid_, box.low), with_axes_of(grid_, box.high)};
   std::vector<double> rates(box.volume());
-  PlaneStream stream(grid_);
-  Index3 cell{};
-  for (cell[slow] = box.low[slow]; cell[slow] < box.high[slow]; ++cell[slow]) {
-    const std::span<const double> plane = stream.plane(cell[slow]);
-    for (cell[1] = box.low[1]; cell[1] < box.high[1]; ++cell[1]) {
-      for (cell[fast] = box.low[fast]; cell[fast] < box.high[fast]; ++cell[fast]) {
-        const std::size_t place = std::size_t{1} * cell[1] * grid_.cells + cell[fast];
-        rates[box.offset(cell)] = rate_at(cell[slow], place, plane[place]);
+  GridReader reader(grid_);
+  for (const Box& batch : batches_of(storage_of(grid_), stored, ranks)) {
+    std::vector<double> values = reader.read(batch, ranks);
+    ranks.together([&] { to_rates(batch, values); });
+    const double* next = values.data();
+    for (Index3 cell = batch.low; cell[2] < batch.high[2]; ++cell[2]) {
+      for (cell[1] = batch.low[1]; cell[1] < batch.high[1]; ++cell[1]) {
+        for (cell[0] = batch.low[0]; cell[0] < batch.high[0]; ++cell[0]) {
+          rates[box.offset(with_axes_of(grid_, cell))] = *next++;
+        }
       }
     }
   }
@@ -62,11 +66,15 @@ std::vector<double> EmissivityFile::read(const Box& box) const {
 }
 
 void EmissivityFile::check(int part, int parts) const {
-  const Box planes = slab(grid_.cells, parts, part);
-  PlaneStream stream(grid_);
-  for (int index = planes.low[2]; index < planes.high[2]; ++index) {
-    const std::span<const double> plane = stream.plane(index);
-    for (std::size_t place = 0; place < plane.size(); ++place) rate_at(index, place, plane[place]);
+  const StoredGrid storage = storage_of(grid_);
+  const std::vector<Box> tiles = storage.tiles_in(Box::cube(grid_.cells), parts);
+  const auto start = [&](int index) { return share_start(std::ssize(tiles), parts, index); };
+  GridReader reader(grid_);
+  for (auto tile = start(part); tile < start(part + 1); ++tile) {
+    for (const Box& batch : batches_of(storage, tiles[tile], {})) {
+      std::vector<double> values = reader.read(batch, {});
+      to_rates(batch, values);
+    }
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/box.hpp"
 #include "ingest/grids/grid_file.hpp"
+#include "parallel/communicator.hpp"
 
 namespace arc::ingest {
 
@@ -13,14 +14,15 @@ class EmissivityFile {
   /// Rejects a unit that is not a rate.
   explicit EmissivityFile(GridFile grid);
 
-  /// The cells of a box, [z][y][x].
-  std::vector<double> read(const Box& box) const;
+  /// The cells of a box, [z][y][x]. Collective.
+  std::vector<double> read(const Box& box, const Communicator& ranks) const;
   /// Reads one of `parts` parts of the file, for its errors alone.
   void check(int part, int parts) const;
 
  private:
-  /// Rejects a value that is negative or not finite.
-  double rate_at(int plane, std::size_t place, double value) const;
+  /// Turns the values of a box, in the file's axes, into photons/s. Rejects one that is negative or
+  /// not finite.
+  void to_rates(const Box& stored, std::vector<double>& values) const;
 
   GridFile grid_;
   double unit_ = 1;

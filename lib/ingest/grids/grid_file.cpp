@@ -15,6 +15,8 @@
 #include "ingest/grids/py21cmfast.hpp"
 #include "io/files/foreign_formats.hpp"
 #include "io/hdf5/hdf5_statements.hpp"
+#include "io/ranks/parcel.hpp"
+#include "io/ranks/shared_grid.hpp"
 
 namespace arc::ingest {
 namespace {
@@ -46,14 +48,15 @@ AxisOrder inspect_hdf5_grid(GridFile& grid, const GridOptions& options) {
     grid.dataset = cubes[0];
   }
   set_cube(grid, file.shape(grid.dataset));
+  grid.chunk = stored_grid(file, grid.dataset).chunk;
   grid.stated.format = "an HDF5 grid";
   grid.stated.redshift = noted_redshift(file);
   if (simulated) {
     describe_21cmfast(file, *simulated, grid);
   } else {
-    take_statements(hdf5_statements(grid.path, grid.dataset), grid.path, grid.stated);
+    take_statements(hdf5_statements(file, grid.dataset), grid.path, grid.stated);
     if (grid.stated.bare_box == grid.cells) grid.stated.bare_box.reset();  // in cells
-    grid.unit = hdf5_unit(grid.path, grid.dataset);
+    grid.unit = hdf5_unit(file, grid.dataset);
     grid.unit.complete_with(
         {"", split_heading(grid.dataset.substr(grid.dataset.rfind('/') + 1)).unit.log_base});
   }
@@ -157,6 +160,21 @@ GridFormat grid_format_of(const BinaryFile& file, const Path& path) {
 }
 
 }  // namespace
+
+void carry_members(Parcel& parcel, GridFile& grid) {
+  // These stop compiling when a member is added.
+  auto& [path, format, cells, x_is_slowest, order_is_assumed, redshift, dataset, offset, width,
+         byte_order, subrecords, chunk, stated, unit, is_contrast, velocities] = grid;
+  auto& [unit_text, log_base, is_certain] = unit;
+  parcel.carry(path, format, cells, x_is_slowest, order_is_assumed, redshift, dataset, offset,
+               width, byte_order, subrecords, chunk, stated, unit_text, log_base, is_certain,
+               is_contrast, velocities);
+}
+
+void carry_members(Parcel& parcel, VelocityGrid& velocity) {
+  auto& [file, unit] = velocity;
+  parcel.carry(file, unit);
+}
 
 GridFile inspect_grid(const Path& path, const GridOptions& options) {
   BinaryFile file(path);

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/box.hpp"
 #include "ingest/files/file_header.hpp"
 #include "ingest/files/subrecords.hpp"
 #include "io/files/path.hpp"
@@ -44,6 +45,8 @@ struct GridFile {
   int width = 4;  ///< bytes of a value
   std::endian byte_order = std::endian::little;
   Subrecords subrecords;
+  /// The block that HDF5 reads whole, from the fastest axis to the slowest; or zeros.
+  Index3 chunk{};
 
   /// The box and the cosmology, where the file records them.
   FileHeader stated;
@@ -65,6 +68,9 @@ struct VelocityGrid {
   GridFile file;
   double unit = 1;  ///< km/s
 };
+
+void carry_members(Parcel& parcel, GridFile& grid);
+void carry_members(Parcel& parcel, VelocityGrid& velocity);
 
 /// Reads the header, and checks that the file holds what it claims.
 GridFile inspect_grid(const Path& path, const GridOptions& options);

@@ -28,7 +28,7 @@ std::string density_of_21cmfast(const Hdf5Reader& file, const Groups21cmfast& gr
 
 void describe_21cmfast(const Hdf5Reader& file, const Groups21cmfast& groups, GridFile& grid) {
   const auto number = [&](const std::string& group, const char* name) {
-    return parse_number(hdf5_attributes(file.path(), group)[name]);
+    return parse_number(hdf5_attributes(file, group)[name]);
   };
   FileHeader& stated = grid.stated;
   stated.format = "21cmFAST";

@@ -46,45 +46,49 @@ Transfers linear_transfers(int source_cells, int target_cells) {
   return transfers;
 }
 
-void regrid(int source_cells, const Transfers& transfers, bool x_is_slowest,
-            const std::function<const double*(int)>& source_plane, Field& target) {
-  const int cells = target.cells;
+Regridder::Regridder(int source_cells, const Transfers& transfers, bool x_is_slowest, Field& target)
+    : target_(target), x_is_slowest_(x_is_slowest), into_row_(target.cells) {
   Transfers along_z;
-  std::vector<Transfers> into_row(cells);
   for (const Transfer& transfer : transfers) {
-    into_row[transfer.target].push_back(transfer);
+    into_row_[transfer.target].push_back(transfer);
     if (target.holds_plane(transfer.target)) {
       along_z.push_back({transfer.source, transfer.target - target.box.low[2], transfer.weight});
     }
   }
-  const Transfers& slow = x_is_slowest ? transfers : along_z;
-  const Transfers& fast = x_is_slowest ? along_z : transfers;
-  const std::size_t slow_stride = x_is_slowest ? 1 : target.plane_size();
-  const std::size_t fast_stride = x_is_slowest ? target.plane_size() : 1;
-  const int row_length = target.box.extent(x_is_slowest ? 2 : 0);
   if (along_z.empty()) return;
+  slow_ = x_is_slowest ? transfers : along_z;
+  fast_ = x_is_slowest ? along_z : transfers;
+  needed_ = {{fast_.front().source, 0, slow_.front().source},
+             {fast_.back().source + 1, source_cells, slow_.back().source + 1}};
+  for (Transfer& step : fast_) step.source -= needed_.low[0];
+}
 
-  for (auto first = slow.begin(); first != slow.end();) {
-    const auto last = std::find_if(
-        first, slow.end(), [&](const Transfer& other) { return other.source != first->source; });
-    const double* plane = source_plane(first->source);
+std::span<const Transfer> Regridder::planes_of(int source) const {
+  const auto found = std::ranges::equal_range(slow_, source, {}, &Transfer::source);
+  return {found.begin(), found.end()};
+}
+
+void Regridder::add(int plane, const double* values) {
+  const int cells = target_.cells;
+  const std::size_t slow_stride = x_is_slowest_ ? 1 : target_.plane_size();
+  const std::size_t fast_stride = x_is_slowest_ ? target_.plane_size() : 1;
+  const int row_length = target_.box.extent(x_is_slowest_ ? 2 : 0);
+  const std::span<const Transfer> planes = planes_of(plane);
 #pragma omp parallel for
-    for (int y = 0; y < cells; ++y) {
-      std::vector<double> row(row_length);
-      for (const Transfer& from : into_row[y]) {
-        const double* values = plane + static_cast<std::size_t>(from.source) * source_cells;
-        for (const Transfer& step : fast) {
-          row[step.target] += from.weight * step.weight * values[step.source];
-        }
-      }
-      for (auto step = first; step != last; ++step) {
-        double* sums = target.values.data() + step->target * slow_stride + y * cells;
-        for (int cell = 0; cell < row_length; ++cell) {
-          sums[cell * fast_stride] += step->weight * row[cell];
-        }
+  for (int y = 0; y < cells; ++y) {
+    std::vector<double> row(row_length);
+    for (const Transfer& from : into_row_[y]) {
+      const double* source = values + static_cast<std::size_t>(from.source) * needed_.extent(0);
+      for (const Transfer& step : fast_) {
+        row[step.target] += from.weight * step.weight * source[step.source];
       }
     }
-    first = last;
+    for (const Transfer& step : planes) {
+      double* sums = target_.values.data() + step.target * slow_stride + y * cells;
+      for (int cell = 0; cell < row_length; ++cell) {
+        sums[cell * fast_stride] += step.weight * row[cell];
+      }
+    }
   }
 }
 
@@ -104,12 +108,13 @@ void regrid(const Field& source, const Transfers& transfers, Field& target,
   }
   const auto incoming = ranks.exchange(outgoing);
   std::vector<std::size_t> taken(ranks.size());
-  const auto plane = [&](int z) {
+  Regridder regridder(source.cells, transfers, false, target);
+  for (int z = 0; z < source.cells; ++z) {
+    if (!regridder.needs(z)) continue;
     const int from = source_owners[z];
-    return from == ranks.rank() ? source.plane(z)
-                                : &incoming[from][taken[from]++ * source.plane_size()];
-  };
-  regrid(source.cells, transfers, false, plane, target);
+    regridder.add(z, from == ranks.rank() ? source.plane(z)
+                                          : &incoming[from][taken[from]++ * source.plane_size()]);
+  }
 }
 
 }  // namespace arc::ingest

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <functional>
+#include <span>
 #include <vector>
 
 #include "ingest/deposit/field.hpp"
@@ -22,10 +22,27 @@ Transfers overlap_transfers(int source_cells, int target_cells);
 /// By periodic linear interpolation between the centres of the coarser grid.
 Transfers linear_transfers(int source_cells, int target_cells);
 
-/// Adds a source grid's mass to this rank's slab. `source_plane` is asked, in rising order, for the
-/// planes that are needed. They are [y][x] at one z or, if `x_is_slowest`, [y][z] at one x.
-void regrid(int source_cells, const Transfers& transfers, bool x_is_slowest,
-            const std::function<const double*(int)>& source_plane, Field& target);
+/// Adds a source grid's mass to this rank's slab, plane by plane. The planes are [y][x] at one z
+/// or, if `x_is_slowest`, [y][z] at one x.
+class Regridder {
+ public:
+  Regridder(int source_cells, const Transfers& transfers, bool x_is_slowest, Field& target);
+
+  /// The least box of the source that holds all that the slab needs, with its fastest axis first.
+  const Box& needed() const { return needed_; }
+  bool needs(int plane) const { return !planes_of(plane).empty(); }
+  /// Takes the part of a plane that is in that box. Planes come in rising order.
+  void add(int plane, const double* values);
+
+ private:
+  std::span<const Transfer> planes_of(int source) const;
+
+  Field& target_;
+  bool x_is_slowest_;
+  Transfers slow_, fast_;
+  std::vector<Transfers> into_row_;
+  Box needed_;
+};
 
 /// The same between two grids that are split over the ranks. Collective.
 void regrid(const Field& source, const Transfers& transfers, Field& target,

@@ -28,12 +28,9 @@ class Hdf5Snapshot : public SnapshotReader {
       }
     }
     mass_datasets_.resize(types);
+    header_.chunk_rows.assign(types, 1);
     for (int type = 0; type < static_cast<int>(types); ++type) check_type(type);
     find_velocities();
-  }
-
-  std::uint64_t chunk_length(int type) const override {
-    return rows_per_read(file_, group(type) + "Coordinates", particles_per_chunk);
   }
 
   void read(int type, std::uint64_t first, std::uint64_t count,
@@ -85,6 +82,7 @@ class Hdf5Snapshot : public SnapshotReader {
     if (tracers || (type == 6 && is_swift(file_))) count = header_.totals[type] = 0;
     if (count == 0) return;
     require_rows(file_, group(type) + "Coordinates", count, 3);
+    header_.chunk_rows[type] = file_.chunk_rows(group(type) + "Coordinates");
     if (mass_table_[type] != 0) return;
     mass_datasets_[type] = group(type) + "Masses";
     for (const char* other : {"Mass", "DynamicalMasses"}) {

@@ -22,8 +22,6 @@ class SnapshotReader {
   virtual ~SnapshotReader() = default;
 
   const FileHeader& header() const { return header_; }
-  /// How many particles of a type are best read at once.
-  virtual std::uint64_t chunk_length(int /*type*/) const { return particles_per_chunk; }
   virtual void read(int type, std::uint64_t first, std::uint64_t count,
                     ParticleChunk& chunk) const = 0;
   /// Fills `xyz` for the particles from `first` on, as stored. The header must say that it can.

@@ -59,7 +59,7 @@ class Tipsy : public SnapshotReader {
   void read(int type, std::uint64_t first, std::uint64_t count,
             ParticleChunk& chunk) const override {
     const std::uint64_t bytes = record_bytes_[type];
-    const ByteBlock block = file_.block(starts_[type] + first * bytes, count * bytes);
+    const ByteBlock& block = records(type, first, count);
     chunk.masses.resize(count);
     chunk.positions.resize(3 * count);
     for (std::uint64_t index = 0; index < count; ++index) {
@@ -75,7 +75,7 @@ class Tipsy : public SnapshotReader {
 
   void read_velocities(int type, std::uint64_t first, std::span<double> xyz) const override {
     const std::uint64_t bytes = record_bytes_[type];
-    const ByteBlock block = file_.block(starts_[type] + first * bytes, xyz.size() / 3 * bytes);
+    const ByteBlock& block = records(type, first, xyz.size() / 3);
     for (std::uint64_t index = 0; index < xyz.size(); ++index) {
       const std::uint64_t start = index / 3 * bytes + (double_positions_ ? 28 : 16);
       xyz[index] = double_velocities_ ? block.at<double>(start + 8 * (index % 3))
@@ -84,6 +84,14 @@ class Tipsy : public SnapshotReader {
   }
 
  private:
+  /// Keeps the last ones, since the velocities are asked for after the positions.
+  const ByteBlock& records(int type, std::uint64_t first, std::uint64_t count) const {
+    const std::pair run{starts_[type] + first * record_bytes_[type], count * record_bytes_[type]};
+    if (run != held_run_) held_ = file_.block(run.first, run.second);
+    held_run_ = run;
+    return held_;
+  }
+
   /// Only the file's length tells whether the positions, and then the velocities, are doubles.
   bool fits(const std::array<std::uint64_t, 4>& counts) {
     header_.counts.assign(starts_.size(), 0);
@@ -109,6 +117,8 @@ class Tipsy : public SnapshotReader {
   std::array<std::uint64_t, 5> starts_{}, record_bytes_{};  ///< by type
   bool double_positions_ = false;
   bool double_velocities_ = false;
+  mutable ByteBlock held_;
+  mutable std::pair<std::uint64_t, std::uint64_t> held_run_;  ///< its offset and length
 };
 
 }  // namespace

@@ -19,8 +19,7 @@ class ByteStream::Source {
       : stream_(std::move(stream)), name_(std::move(name)) {
     if (!*stream_) reject("{}: cannot be opened: {}", name_, std::strerror(errno));
     packed_ = is_gzip({block_.data(), read_stored(block_.data(), 3)});
-    stream_->clear();
-    stream_->seekg(0);
+    seek(0);
     constexpr int gzip_wrapper = 16;
     if (packed_ && inflateInit2(&zlib_, gzip_wrapper + MAX_WBITS) != Z_OK) {
       fail("{}: zlib cannot start; memory may be short", name_);
@@ -33,6 +32,10 @@ class ByteStream::Source {
   }
 
   bool is_packed() const { return packed_; }
+  void seek(std::uint64_t offset) {
+    stream_->clear();
+    stream_->seekg(static_cast<std::streamoff>(offset));
+  }
   std::size_t read(char* bytes, std::size_t count) {
     return packed_ ? unpack(bytes, count) : read_stored(bytes, count);
   }
@@ -96,14 +99,16 @@ bool is_gzip(std::string_view start) {
   return start.starts_with("\x1F\x8B\x08");
 }
 
-ByteStream::ByteStream(const Path& path) {
-  input_file_size(path);
-  source_ = std::make_unique<Source>(
-      std::make_unique<std::ifstream>(path.string(), std::ios::binary), path.string());
+ByteStream::ByteStream(const Path& path) : size_(input_file_size(path)) {
+  auto file = std::make_unique<std::ifstream>();
+  file->rdbuf()->pubsetbuf(nullptr, 0);  // Callers read in blocks, or only a signature.
+  file->open(path.string(), std::ios::binary);
+  source_ = std::make_unique<Source>(std::move(file), path.string());
 }
 
 ByteStream::ByteStream(std::string_view bytes, const std::string& name)
-    : source_(std::make_unique<Source>(std::make_unique<std::istringstream>(std::string(bytes)),
+    : size_(bytes.size()),
+      source_(std::make_unique<Source>(std::make_unique<std::istringstream>(std::string(bytes)),
                                        name)) {}
 
 ByteStream::ByteStream(ByteStream&&) noexcept = default;
@@ -117,6 +122,10 @@ std::string ByteStream::take(std::size_t count) {
   std::string bytes(count, '\0');
   bytes.resize(read(bytes.data(), count));
   return bytes;
+}
+
+void ByteStream::seek(std::uint64_t offset) {
+  source_->seek(offset);
 }
 
 bool ByteStream::is_packed() const {

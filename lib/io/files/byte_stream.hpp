@@ -31,8 +31,13 @@ class ByteStream {
   std::string take(std::size_t count);
   bool is_packed() const;
 
+  // Of a file that is not packed.
+  std::uint64_t size() const { return size_; }
+  void seek(std::uint64_t offset);
+
  private:
   class Source;
+  std::uint64_t size_;
   std::unique_ptr<Source> source_;
 };
 

@@ -7,11 +7,32 @@
 #include "io/formats/run_description.hpp"
 #include "io/hdf5/hdf5_reader.hpp"
 #include "io/hdf5/hdf5_writer.hpp"
+#include "io/ranks/box_owners.hpp"
+#include "io/ranks/shared_grid.hpp"
+#include "io/ranks/turns.hpp"
 
 namespace arc {
 namespace {
 
-constexpr std::uint64_t halos_per_read = std::uint64_t{1} << 18U;
+constexpr std::int64_t halos_per_read = std::int64_t{1} << 18U;
+
+struct StoredHalo {
+  Vector3 position;
+  double mass;
+  std::uint64_t id;
+};
+
+std::vector<StoredHalo> read_stored_halos(const Hdf5Reader& file, std::uint64_t first,
+                                          std::uint64_t count) {
+  const auto xyz = file.read_block<double>("/halos/position", {first, 0}, {count, 3});
+  const auto masses = file.read_block<double>("/halos/mass", {first}, {count});
+  const auto ids = file.read_block<std::uint64_t>("/halos/id", {first}, {count});
+  std::vector<StoredHalo> halos(count);
+  for (std::size_t row = 0; row < count; ++row) {
+    halos[row] = {{xyz[3 * row], xyz[3 * row + 1], xyz[3 * row + 2]}, masses[row], ids[row]};
+  }
+  return halos;
+}
 
 std::string velocity_dataset(int axis) {
   return fmt::format("/fields/velocity_{}", "xyz"[axis]);
@@ -65,63 +86,93 @@ void write_epoch(const Path& path, const EpochHeader& header, const EpochShare& 
   file.commit();
 }
 
-EpochFile::EpochFile(Path path) : path_(std::move(path)) {
-  const Hdf5Reader file(path_);
+EpochFile::Contents EpochFile::read_contents(const Path& path) {
+  const Hdf5Reader file(path);
+  EpochHeader header;
   if (const int found = file.attribute<int>("/", "format_version"); found != format_version) {
     reject("{}: has format version {}, and this ARC reads version {}; run arc-ingest again",
-           path_.string(), found, format_version);
+           path.string(), found, format_version);
   }
   const auto number = [&](const char* name) { return file.attribute<double>("/", name); };
-  header_.cells = file.attribute<int>("/", "cells");
-  header_.box_size = number("box_size_cm");
-  header_.time = number("time_Myr") * constants::megayear;
-  if (file.has_attribute("/", "redshift")) header_.redshift = number("redshift");
-  if (file.has_attribute("/", "mean_n_H")) header_.mean_density = number("mean_n_H");
+  header.cells = file.attribute<int>("/", "cells");
+  header.box_size = number("box_size_cm");
+  header.time = number("time_Myr") * constants::megayear;
+  if (file.has_attribute("/", "redshift")) header.redshift = number("redshift");
+  if (file.has_attribute("/", "mean_n_H")) header.mean_density = number("mean_n_H");
   if (file.has_attribute("/", "particle_mass_Msun")) {
-    header_.particle_mass = number("particle_mass_Msun");
+    header.particle_mass = number("particle_mass_Msun");
   }
-  if (file.has_attribute("/", "h")) header_.cosmology = read_cosmology(file);
+  if (file.has_attribute("/", "h")) header.cosmology = read_cosmology(file);
   const Shape halo_shape = file.shape("/halos/mass");
   if (halo_shape.size() != 1 ||
-      file.shape("/fields/overdensity") != box_shape(Box::cube(header_.cells))) {
+      file.shape("/fields/overdensity") != box_shape(Box::cube(header.cells))) {
     reject("{}: its datasets do not have the shapes of an epoch; run arc-ingest again",
-           path_.string());
+           path.string());
   }
-  halo_count_ = halo_shape[0];
-  has_velocity_ = file.has(velocity_dataset(0));
+  return {header, halo_shape[0], file.has("/fields/temperature"), file.has(velocity_dataset(0))};
 }
 
-std::vector<float> EpochFile::overdensity(const Box& box) const {
-  return Hdf5Reader(path_).read_box<float>("/fields/overdensity", box);
+std::vector<EpochFile> EpochFile::open_all(const std::vector<Path>& paths,
+                                           const Communicator& ranks) {
+  const auto found = Turns(ranks).each(
+      paths.size(), [&](std::size_t index) { return read_contents(paths[index]); });
+  std::vector<EpochFile> files;
+  files.reserve(paths.size());
+  for (std::size_t index = 0; index < paths.size(); ++index) {
+    files.push_back({paths[index], found[index].get()});
+  }
+  return files;
+}
+
+std::vector<float> EpochFile::field(const std::string& dataset, const Box& box,
+                                    const Communicator& ranks) const {
+  std::optional<Hdf5Reader> file;
+  ranks.together([&] { file.emplace(path_); });
+  return read_shared(*file, dataset, box, ranks);
+}
+
+std::vector<float> EpochFile::overdensity(const Box& box, const Communicator& ranks) const {
+  return field("/fields/overdensity", box, ranks);
 }
 
 std::vector<float> EpochFile::halo_mass(const Box& box) const {
-  return Hdf5Reader(path_).read_box<float>("/fields/halo_mass", box);
+  return field("/fields/halo_mass", box, {});
 }
 
-std::vector<float> EpochFile::temperature(const Box& box) const {
-  const Hdf5Reader file(path_);
-  if (!file.has("/fields/temperature")) return {};
-  return file.read_box<float>("/fields/temperature", box);
+std::vector<float> EpochFile::temperature(const Box& box, const Communicator& ranks) const {
+  if (!contents_.has_temperature) return {};
+  return field("/fields/temperature", box, ranks);
 }
 
 std::vector<float> EpochFile::velocity(int axis, const Box& box) const {
-  return Hdf5Reader(path_).read_box<float>(velocity_dataset(axis), box);
+  return field(velocity_dataset(axis), box, {});
 }
 
-HaloList EpochFile::halos(const Box& box) const {
-  const Hdf5Reader file(path_);
+HaloList EpochFile::halos(const Box& box, const Communicator& ranks) const {
+  const int cells = header().cells;
+  const BoxOwners owners(ranks.gather_all(std::vector{box}), cells);
+  const auto count = static_cast<std::int64_t>(halo_count());
+  const std::int64_t per_round = halos_per_read * ranks.size();
+  std::optional<Hdf5Reader> file;
   HaloList found;
-  for (std::uint64_t first = 0; first < halo_count_; first += halos_per_read) {
-    const std::uint64_t count = std::min(halos_per_read, halo_count_ - first);
-    const auto xyz = file.read_block<double>("/halos/position", {first, 0}, {count, 3});
-    const auto masses = file.read_block<double>("/halos/mass", {first}, {count});
-    const auto ids = file.read_block<std::uint64_t>("/halos/id", {first}, {count});
-    for (std::size_t row = 0; row < count; ++row) {
-      const Vector3 position{xyz[3 * row], xyz[3 * row + 1], xyz[3 * row + 2]};
-      if (box.contains(cell_of(position, header_.cells))) {
-        found.add(position, masses[row], ids[row]);
+  for (std::int64_t done = 0; done < count; done += per_round) {
+    const auto start = [&](int rank) {
+      return done + share_start(std::min(per_round, count - done), ranks.size(), rank);
+    };
+    const std::int64_t first = start(ranks.rank());
+    const std::int64_t rows = start(ranks.rank() + 1) - first;
+    std::vector<std::vector<StoredHalo>> outgoing(ranks.size());
+    ranks.together([&] {
+      if (rows == 0) return;
+      if (!file) file.emplace(path_);
+      for (const StoredHalo& halo : read_stored_halos(*file, first, rows)) {
+        for (const int owner : owners.of(cell_of(halo.position, cells))) {
+          outgoing[owner].push_back(halo);
+        }
       }
+    });
+    for (const auto& incoming : ranks.exchange(outgoing)) {
+      for (const StoredHalo& halo : incoming) found.add(halo.position, halo.mass, halo.id);
     }
   }
   return found;

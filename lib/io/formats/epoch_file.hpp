@@ -66,32 +66,45 @@ Path epoch_path(const Path& folder, int index);
 void write_epoch(const Path& path, const EpochHeader& header, const EpochShare& share,
                  const Communicator& ranks = {});
 
-/// Reads an epoch on this rank alone. The file is open only during a call.
+/// Reads an epoch. The file is open only during a call. Ranks that call together read a share each,
+/// and every one gets its own box.
 class EpochFile {
  public:
   static constexpr int format_version = 1;
 
-  explicit EpochFile(Path path);
+  explicit EpochFile(const Path& path) : EpochFile(path, read_contents(path)) {}
+  /// The ranks share the files out. Collective.
+  static std::vector<EpochFile> open_all(const std::vector<Path>& paths, const Communicator& ranks);
 
   const Path& path() const { return path_; }
-  const EpochHeader& header() const { return header_; }
-  std::uint64_t halo_count() const { return halo_count_; }
+  const EpochHeader& header() const { return contents_.header; }
+  std::uint64_t halo_count() const { return contents_.halo_count; }
 
-  std::vector<float> overdensity(const Box& box) const;
+  std::vector<float> overdensity(const Box& box, const Communicator& ranks = {}) const;
   std::vector<float> halo_mass(const Box& box) const;
   /// Empty if the epoch sets no temperatures.
-  std::vector<float> temperature(const Box& box) const;
-  bool has_velocity() const { return has_velocity_; }
+  std::vector<float> temperature(const Box& box, const Communicator& ranks = {}) const;
+  bool has_velocity() const { return contents_.has_velocity; }
   /// Proper peculiar km/s.
   std::vector<float> velocity(int axis, const Box& box) const;
   /// The halos whose cell is in the box, in the catalog's order.
-  HaloList halos(const Box& box) const;
+  HaloList halos(const Box& box, const Communicator& ranks = {}) const;
 
  private:
+  struct Contents {
+    EpochHeader header;
+    std::uint64_t halo_count = 0;
+    bool has_temperature = false;
+    bool has_velocity = false;
+  };
+
+  EpochFile(Path path, const Contents& contents) : path_(std::move(path)), contents_(contents) {}
+  static Contents read_contents(const Path& path);
+  std::vector<float> field(const std::string& dataset, const Box& box,
+                           const Communicator& ranks) const;
+
   Path path_;
-  EpochHeader header_;
-  std::uint64_t halo_count_ = 0;
-  bool has_velocity_ = false;
+  Contents contents_;
 };
 
 }  // namespace arc

@@ -18,17 +18,18 @@ namespace {
 
 class CompoundTable final : public BlockTable {
  public:
-  CompoundTable(const Path& path, const std::string& dataset)
-      : BlockTable(path.string()),
-        file_(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT)),
-        dataset_(H5Dopen2(file_, dataset.c_str(), H5P_DEFAULT)),
+  CompoundTable(std::unique_ptr<Hdf5Reader> file, const std::string& dataset)
+      : BlockTable(file->path().string()),
+        file_(std::move(file)),
+        dataset_(H5Dopen2(file_->handle(), dataset.c_str(), H5P_DEFAULT)),
         type_(H5Dget_type(dataset_)) {
-    const std::uint64_t rows = Hdf5Reader(path).shape(dataset).at(0);
-    if (rows > 0) hdf5::require_stored_values(dataset_, path, dataset);
-    const auto attributes = hdf5_attributes(path, dataset);
+    const std::uint64_t rows = file_->shape(dataset).at(0);
+    if (rows > 0) hdf5::require_stored_values(dataset_, file_->path(), dataset);
+    const auto attributes = hdf5_attributes(*file_, dataset);
     const auto listed_units = hdf5::attribute_texts(dataset_, "units");
     EcsvHeader astropy = read_ecsv_header(fmt::format(
-        "{}\n", fmt::join(hdf5::dataset_texts(file_, dataset + ".__table_column_meta__"), "\n")));
+        "{}\n",
+        fmt::join(hdf5::dataset_texts(file_->handle(), dataset + ".__table_column_meta__"), "\n")));
 
     std::vector<StoredColumn> columns;
     const int members = H5Tget_nmembers(type_);
@@ -41,7 +42,7 @@ class CompoundTable final : public BlockTable {
         if (own != attributes.end()) column.unit = stated_unit(own->second);
       }
     }
-    Statements statements = hdf5_statements(path, dataset);
+    Statements statements = hdf5_statements(*file_, dataset);
     statements.complete_with(astropy.statements);
     describe_columns(std::move(columns), std::move(statements), static_cast<std::int64_t>(rows),
                      1 << 16);
@@ -104,29 +105,29 @@ class CompoundTable final : public BlockTable {
                 values.size(), values.data());
   }
 
-  hdf5::Handle file_, dataset_, type_;
+  std::unique_ptr<Hdf5Reader> file_;
+  hdf5::Handle dataset_, type_;
   std::vector<Member> members_;
 };
 
 }  // namespace
 
-std::vector<std::string> compound_datasets(const Path& path) {
-  const Hdf5Reader reader(path);
-  const hdf5::Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
-  auto datasets = list_datasets(reader);
+std::vector<std::string> compound_datasets(const Hdf5Reader& file) {
+  auto datasets = list_datasets(file);
   std::erase_if(datasets, [&](const std::string& name) {
-    const hdf5::Handle dataset(H5Dopen2(file, name.c_str(), H5P_DEFAULT));
+    const hdf5::Handle dataset(H5Dopen2(file.handle(), name.c_str(), H5P_DEFAULT));
     return H5Tget_class(hdf5::Handle(H5Dget_type(dataset))) != H5T_COMPOUND ||
-           reader.shape(name).size() != 1;
+           file.shape(name).size() != 1;
   });
   return datasets;
 }
 
 std::unique_ptr<Table> open_compound_table(const Path& path, const std::string& dataset) {
-  const auto tables = compound_datasets(path);
+  auto file = std::make_unique<Hdf5Reader>(path);
+  const auto tables = compound_datasets(*file);
   for (const std::string& table : tables) {
     if (dataset.empty() ? tables.size() == 1 : table == dataset || table == "/" + dataset) {
-      return std::make_unique<CompoundTable>(path, table);
+      return std::make_unique<CompoundTable>(std::move(file), table);
     }
   }
   reject("{}: is HDF5, with {} compound tables [{}]; save the one that is meant in a file alone",

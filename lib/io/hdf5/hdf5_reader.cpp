@@ -13,6 +13,8 @@ namespace {
 
 /// Those of the largest grid, 16384^3.
 constexpr double most_values_per_read = 0x1p42;
+/// HDF5's default. A larger chunk that is not compressed is read in parts.
+constexpr std::uint64_t chunk_cache_bytes = std::uint64_t{1} << 20U;
 
 hdf5::Handle open_attribute(hid_t file, const Path& path, const std::string& object,
                             const std::string& name) {
@@ -38,7 +40,10 @@ hdf5::Handle open_dataset(hid_t file, const Path& path, const std::string& name)
 Hdf5Reader::Hdf5Reader(const Path& path) : path_(path) {
   start_hdf5();
   input_file_size(path);
-  file_ = H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
+  // The sieve buffer would read 64 kB for each short run of values, most of it for other ranks.
+  const hdf5::Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  H5Pset_sieve_buf_size(access, 0);
+  file_ = H5Fopen(path.c_str(), H5F_ACC_RDONLY, access);
   if (file_ < 0) {
     reject("{}: cannot be opened as HDF5; it is truncated, unreadable or in another format",
            path.string());
@@ -85,11 +90,21 @@ Shape Hdf5Reader::shape(const std::string& dataset) const {
   return H5Sget_simple_extent_type(space) == H5S_NULL ? Shape{0} : hdf5::extent_of(space);
 }
 
+Shape Hdf5Reader::chunk_shape(const std::string& dataset) const {
+  const auto stored = open_dataset(file_, path_, dataset);
+  const hdf5::Handle properties(H5Dget_create_plist(stored));
+  if (H5Pget_layout(properties) != H5D_CHUNKED) return {};
+  std::vector<hsize_t> sides(H5S_MAX_RANK);
+  sides.resize(std::max(H5Pget_chunk(properties, H5S_MAX_RANK, sides.data()), 0));
+  Shape chunk;
+  for (const hsize_t side : sides) chunk.push_back(std::max<hsize_t>(side, 1));
+  const std::uint64_t bytes = element_count(chunk) * H5Tget_size(hdf5::Handle(H5Dget_type(stored)));
+  return H5Pget_nfilters(properties) > 0 || bytes <= chunk_cache_bytes ? chunk : Shape();
+}
+
 std::uint64_t Hdf5Reader::chunk_rows(const std::string& dataset) const {
-  const hdf5::Handle properties(H5Dget_create_plist(open_dataset(file_, path_, dataset)));
-  hsize_t rows = 1;
-  if (H5Pget_layout(properties) == H5D_CHUNKED) H5Pget_chunk(properties, 1, &rows);
-  return std::max<hsize_t>(rows, 1);
+  const Shape chunk = chunk_shape(dataset);
+  return chunk.empty() ? 1 : chunk[0];
 }
 
 bool Hdf5Reader::has_attribute(const std::string& object, const std::string& name) const {

@@ -22,6 +22,8 @@ class Hdf5Reader {
 
   static bool is_hdf5(const Path& path);
   const Path& path() const { return path_; }
+  /// HDF5's identifier of the file, for lib/io.
+  std::int64_t handle() const { return file_; }
 
   bool has(const std::string& object) const;
   bool is_dataset(const std::string& object) const;
@@ -29,8 +31,12 @@ class Hdf5Reader {
   /// The names in a group, sorted.
   std::vector<std::string> children(const std::string& group) const;
   Shape shape(const std::string& dataset) const;
-  /// The length of the dataset's stored chunks along its first index; 1 if it has none.
+  /// Of the blocks that HDF5 reads whole. Empty if it reads no more than is asked for.
+  Shape chunk_shape(const std::string& dataset) const;
+  /// Their length along the first index; 1 if there are none.
   std::uint64_t chunk_rows(const std::string& dataset) const;
+  /// Rejects a block that does not lie within the dataset.
+  void require_block(const std::string& dataset, const Shape& start, const Shape& count) const;
 
   bool has_attribute(const std::string& object, const std::string& name) const;
   std::string text_attribute(const std::string& object, const std::string& name) const;
@@ -76,7 +82,6 @@ class Hdf5Reader {
   std::size_t attribute_length(const std::string& object, const std::string& name) const;
   void read_attribute(const std::string& object, const std::string& name, NumberType type,
                       void* values, std::size_t length) const;
-  void require_block(const std::string& dataset, const Shape& start, const Shape& count) const;
   void read_into(const std::string& dataset, const Shape& start, const Shape& count,
                  NumberType type, void* values) const;
 

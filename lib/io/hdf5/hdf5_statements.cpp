@@ -4,7 +4,6 @@
 
 #include "core/errors.hpp"
 #include "io/hdf5/hdf5_handle.hpp"
-#include "io/hdf5/hdf5_start.hpp"
 #include "io/hdf5/hdf5_texts.hpp"
 #include "io/text/text_fields.hpp"
 
@@ -23,9 +22,7 @@ std::optional<double> first_number(const Attributes& attributes,
 
 }  // namespace
 
-Attributes hdf5_attributes(const Path& path, const std::string& object) {
-  start_hdf5();
-  const hdf5::Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
+Attributes hdf5_attributes(const Hdf5Reader& file, const std::string& object) {
   const auto collect = [](hid_t owner, const char* name, const H5A_info_t*, void* all) -> herr_t {
     const auto texts = hdf5::attribute_texts(owner, name);
     if (!texts.empty() && std::ranges::count(texts, texts[0]) == std::ssize(texts)) {
@@ -34,17 +31,17 @@ Attributes hdf5_attributes(const Path& path, const std::string& object) {
     return 0;
   };
   Attributes attributes;
-  H5Aiterate_by_name(file, object.c_str(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect,
+  H5Aiterate_by_name(file.handle(), object.c_str(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect,
                      &attributes, H5P_DEFAULT);
   return attributes;
 }
 
-Statements hdf5_statements(const Path& path, const std::string& dataset) {
+Statements hdf5_statements(const Hdf5Reader& file, const std::string& dataset) {
   Statements statements;
   const std::string group = dataset.substr(0, dataset.rfind('/') + 1);
   for (const char* object : {dataset.c_str(), group.c_str(), "/", "/Header", "/header",
                              "/Cosmology", "/cosmology", "/Parameters", "/Units"}) {
-    const Attributes attributes = hdf5_attributes(path, object);
+    const Attributes attributes = hdf5_attributes(file, object);
     // It is more exact than a scale factor beside it.
     if (attributes.contains("redshift")) statements.take("z", attributes.at("redshift"));
     for (const auto& [name, value] : attributes) statements.take(name, value);
@@ -52,9 +49,9 @@ Statements hdf5_statements(const Path& path, const std::string& dataset) {
   return statements;
 }
 
-StatedUnit hdf5_unit(const Path& path, const std::string& dataset,
+StatedUnit hdf5_unit(const Hdf5Reader& file, const std::string& dataset,
                      std::optional<Dimension> dimension) {
-  const Attributes attributes = hdf5_attributes(path, dataset);
+  const Attributes attributes = hdf5_attributes(file, dataset);
   for (const char* name : {"units", "unit"}) {
     if (attributes.contains(name)) return stated_unit(attributes.at(name));
   }

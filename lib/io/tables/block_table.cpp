@@ -10,7 +10,7 @@ void BlockTable::describe_columns(std::vector<StoredColumn> stored, Statements s
                                   std::int64_t rows, std::int64_t block_rows) {
   stored_ = std::move(stored);
   blocks_.resize(stored_.size());
-  rows_ = rows;
+  rows_ = end_row_ = rows;
   block_rows_ = std::clamp<std::int64_t>(block_rows, 1, 1 << 16);
   TableNotes notes{{}, std::move(statements)};
   std::vector<std::string> names;
@@ -26,8 +26,13 @@ void BlockTable::describe_columns(std::vector<StoredColumn> stored, Statements s
   describe(std::move(names), static_cast<int>(elements_.size()), std::move(notes));
 }
 
+void BlockTable::keep_to(const Stretch& stretch) {
+  row_ = static_cast<std::int64_t>(stretch.first(rows_)) - 1;
+  end_row_ = static_cast<std::int64_t>(stretch.end(rows_));
+}
+
 bool BlockTable::next_row() {
-  if (row_ + 1 == rows_) return false;
+  if (row_ + 1 == end_row_) return false;
   ++row_;
   return true;
 }
@@ -39,13 +44,14 @@ std::size_t BlockTable::load(int column) {
   const Element element = elements_[column];
   const StoredColumn& stored = stored_[element.stored];
   Block& block = blocks_[element.stored];
-  if (block.first_row < 0 || row_ >= block.first_row + block_rows_) {
+  if (row_ >= block.end_row) {
     if (stored.values == Values::other || (stored.repeat != 1 && stored.repeat != 3)) {
       reject("{}: column {} does not hold one number in each row; choose another", name(),
              label(column));
     }
-    block.first_row = row_ / block_rows_ * block_rows_;
-    block.reals.resize(std::min(block_rows_, rows_ - block.first_row) * stored.repeat);
+    block.first_row = row_;
+    block.end_row = std::min((row_ / block_rows_ + 1) * block_rows_, end_row_);
+    block.reals.resize((block.end_row - block.first_row) * stored.repeat);
     block.integers.clear();
     read_reals(element.stored, block.first_row, block.reals);
   }

@@ -9,6 +9,8 @@ namespace arc {
 class BlockTable : public Table {
  public:
   std::optional<std::int64_t> rows() const final { return rows_; }
+  bool is_divisible() const override { return true; }
+  void keep_to(const Stretch& stretch) final;
   bool next_row() final;
   double number(int column) final;
   std::uint64_t integer(int column) final;
@@ -36,7 +38,8 @@ class BlockTable : public Table {
 
  private:
   struct Block {
-    std::int64_t first_row = -1;
+    std::int64_t first_row = 0;
+    std::int64_t end_row = 0;
     std::vector<double> reals;
     std::vector<std::uint64_t> integers;  ///< read only where a double cannot hold one
   };
@@ -55,6 +58,7 @@ class BlockTable : public Table {
   std::int64_t rows_ = 0;
   std::int64_t block_rows_ = 1;
   std::int64_t row_ = -1;
+  std::int64_t end_row_ = 0;  ///< of the stretch
 };
 
 }  // namespace arc

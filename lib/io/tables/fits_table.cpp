@@ -39,6 +39,7 @@ class FitsFile {
 
   fitsfile* handle() const { return file_; }
   std::size_t size() const { return size_; }
+  bool is_packed() const { return memory_ != nullptr; }
 
   template <class Function, class... Args>
   void call(Function function, Args... args) const {
@@ -180,6 +181,8 @@ class FitsTable final : public BlockTable {
     if (rows > 0) file_.call(fits_get_rowsize, file_.handle(), &buffered);
     describe_columns(read_columns(), std::move(statements), rows, buffered);
   }
+
+  bool is_divisible() const override { return !file_.is_packed(); }
 
  private:
   /// Returns what its header and the primary one state.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "io/files/path.hpp"
+#include "io/files/stretch.hpp"
 #include "io/tables/statements.hpp"
 
 namespace arc {
@@ -56,6 +57,12 @@ class Table {
   virtual std::optional<std::int64_t> rows() const { return {}; }
   /// Lines of text that hold one number are then passed over.
   virtual void skip_counts() {}
+
+  /// Whether a stretch of the rows can be read without those before it.
+  virtual bool is_divisible() const = 0;
+  /// For a divisible table, before its first row is read.
+  virtual void keep_to(const Stretch& stretch) = 0;
+  virtual TextTally tally() const { return {}; }
 
   /// Moves to the next row, at first to the first. False at the end.
   virtual bool next_row() = 0;

@@ -40,6 +40,17 @@ std::vector<std::string> TableReader::first_row() const {
   return {fields.begin(), fields.end()};
 }
 
+void TableReader::keep_to(const Stretch& stretch) {
+  lines_.keep_to(stretch);
+  if (stretch.from == 0) return;
+  head_.read_ahead.clear();
+  line_number_ = lines_before_ = stretch.lines_before;
+}
+
+TextTally TableReader::tally() const {
+  return {line_number_ - lines_before_, seen_point_, seen_comma_};
+}
+
 bool TableReader::next_row() {
   std::string_view line;
   do {
@@ -89,9 +100,9 @@ double TableReader::number(int column) {
 void TableReader::note_decimal_mark(std::string_view number) {
   if (number.find('.') != std::string_view::npos) {
     seen_point_ = true;
-  } else if (number.find(',') != std::string_view::npos &&
-             !table::could_be_thousands(number, ',')) {
-    seen_decimal_comma_ = true;
+  } else if (number.find(',') != std::string_view::npos) {
+    seen_comma_ = true;
+    seen_decimal_comma_ = seen_decimal_comma_ || !table::could_be_thousands(number, ',');
   }
 }
 

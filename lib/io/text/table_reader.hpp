@@ -32,6 +32,9 @@ class TableReader final : public Table {
   void skip_counts() override { skips_counts_ = true; }
   std::span<const std::string> preamble() const override { return head_.preamble; }
   std::vector<std::string> first_row() const override;
+  bool is_divisible() const override { return lines_.is_divisible(); }
+  void keep_to(const Stretch& stretch) override;
+  TextTally tally() const override;
   bool next_row() override;
   double number(int column) override;
   std::uint64_t integer(int column) override;
@@ -49,11 +52,13 @@ class TableReader final : public Table {
   table::Head head_;
   bool skips_counts_ = false;
   bool seen_point_ = false;
+  bool seen_comma_ = false;
   bool seen_decimal_comma_ = false;
   bool used_doubtful_point_ = false;
 
   std::string held_line_;
   std::int64_t line_number_ = 0;
+  std::int64_t lines_before_ = 0;
   std::vector<std::string_view> fields_;
 };
 

@@ -11,7 +11,8 @@
 namespace arc {
 namespace {
 
-constexpr std::size_t text_block_bytes = std::size_t{1} << 16U;
+constexpr std::uint64_t least_text_block = std::uint64_t{1} << 12U;
+constexpr std::uint64_t most_text_block = std::uint64_t{1} << 16U;
 constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
 void append_utf8(std::string& text, std::uint32_t code) {
@@ -89,8 +90,12 @@ void TextLines::decode_wide() {
 
 bool TextLines::read_more() {
   const std::size_t kept = undecoded_.size();
-  undecoded_.resize(kept + text_block_bytes);
-  undecoded_.resize(kept + stream_.read(&undecoded_[kept], text_block_bytes));
+  // Blocks are short at the start, where a look at the header ends, and at the end of a stretch.
+  const std::uint64_t useful = end_ ? *end_ - std::min(*end_, bytes_read_) : bytes_read_ / 2;
+  const std::size_t block = std::clamp(useful, least_text_block, most_text_block);
+  undecoded_.resize(kept + block);
+  undecoded_.resize(kept + stream_.read(&undecoded_[kept], block));
+  bytes_read_ += undecoded_.size() - kept;
   if (undecoded_.size() == kept) {
     if (kept > 0) reject("{}: ends in the middle of a character; copy it again", name_);
     return false;
@@ -106,7 +111,24 @@ bool TextLines::read_more() {
   return true;
 }
 
+void TextLines::keep_to(const Stretch& stretch) {
+  const std::uint64_t first = stretch.first(stream_.size());
+  const std::uint64_t end = stretch.end(stream_.size());
+  if (first > offset()) {
+    // The line that holds the byte before is another's, if only by its end.
+    stream_.seek(bytes_read_ = first - 1);
+    text_.clear();
+    start_ = 0;
+    end_ = std::max(end, first);
+    std::string_view skipped;
+    next(skipped);
+  }
+  end_ = end;
+  if (stretch.from > 0) number_ = stretch.lines_before;
+}
+
 bool TextLines::next(std::string_view& line) {
+  if (end_ && offset() >= *end_) return false;
   std::size_t length = 0;
   do {
     const char* first = text_.data() + start_;

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "io/files/byte_stream.hpp"
+#include "io/files/stretch.hpp"
 
 namespace arc {
 
@@ -25,10 +27,19 @@ class TextLines {
   std::int64_t number() const { return number_; }
   const std::string& name() const { return name_; }
 
+  /// Whether reading can start anywhere, which gzip and wide characters prevent. Known once a line
+  /// has been read.
+  bool is_divisible() const { return unit_bytes_ == 1 && !stream_.is_packed(); }
+  /// Keeps to the lines that start in a stretch of the bytes. Those that have been read belong to
+  /// the first stretch.
+  void keep_to(const Stretch& stretch);
+
  private:
   void detect_encoding();
   bool read_more();
   void decode_wide();
+  /// Of the next line in a divisible file.
+  std::uint64_t offset() const { return bytes_read_ - (text_.size() - start_); }
 
   ByteStream stream_;
   std::string name_;
@@ -39,6 +50,8 @@ class TextLines {
   std::string text_;
   std::size_t start_ = 0;
   std::int64_t number_ = 0;
+  std::uint64_t bytes_read_ = 0;      ///< the stream's place
+  std::optional<std::uint64_t> end_;  ///< of the stretch
 };
 
 /// A whole file as UTF-8, each line ended by LF. A file over `max_bytes` is refused unread.

@@ -66,14 +66,14 @@ void add_foreground(const Vector3& source, std::span<const float> depths,
 HaloList wing_sources(const WingTargets& targets, const EpochFile* epoch,
                       const Communicator& ranks) {
   std::vector<WingHalo> halos;
-  ranks.together([&] {
-    if (epoch == nullptr) return;
-    const HaloList own = epoch->halos(slab(epoch->header().cells, ranks.size(), ranks.rank()));
+  if (epoch != nullptr) {
+    const Box planes = slab(epoch->header().cells, ranks.size(), ranks.rank());
+    const HaloList own = epoch->halos(planes, ranks);
     for (std::size_t i = 0; i < own.size(); ++i) {
       halos.push_back({own.positions[i], own.masses[i], own.ids[i]});
     }
     keep_chosen(halos, targets);
-  });
+  }
   halos = ranks.gather_all(halos);
   keep_chosen(halos, targets);
   HaloList sources;

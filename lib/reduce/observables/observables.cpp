@@ -11,7 +11,7 @@ ObservableFiles observe_run(ReducedRun& reduced, const ReduceOptions& options,
                             const RunPhysics& physics, const Path& folder,
                             const Communicator& ranks) {
   Observatory site{reduced, options, physics, folder, ranks};
-  ranks.together([&] { site.epochs = {physics.epochs.begin(), physics.epochs.end()}; });
+  site.epochs = EpochFile::open_all(physics.epochs, ranks);
   const bool cosmological = reduced.run().cosmology.has_value();
   if (!cosmological) {
     site.skip("the forest, the 21-cm signal and the kinetic SZ effect",

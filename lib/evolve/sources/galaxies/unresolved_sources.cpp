@@ -10,12 +10,10 @@ void check_for_gap(double below, const Epochs& epochs, const Decomposition& deco
   constexpr double enough_halos = 30;
   double count = 0;
   double lightest = unbounded;
-  decomposition.ranks().together([&] {
-    for (const Halo& halo : epochs.halos(epochs.count() - 1, decomposition.owned())) {
-      lightest = std::min(lightest, halo.mass);
-      ++count;
-    }
-  });
+  for (const Halo& halo : epochs.halos(epochs.count() - 1, decomposition.owned())) {
+    lightest = std::min(lightest, halo.mass);
+    ++count;
+  }
   decomposition.sum_over_subvolumes(std::span(&count, 1));
   lightest = decomposition.ranks().reduced(lightest, Reduction::min);
   if (count < enough_halos || lightest < 1.5 * below) return;
