@@ -1,8 +1,12 @@
 # The package arcrt. pip installs the component "wheel". Any other build leaves the package in
 # BUILD/python, ready to import.
 
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module
+find_package(Python 3.10 COMPONENTS Interpreter Development.Module
              OPTIONAL_COMPONENTS ${SKBUILD_SABI_COMPONENT})
+if(NOT Python_FOUND)
+  message(FATAL_ERROR "Python 3.10 or later was not found with its header, Python.h. Install "
+          "python3-dev, or use a Python from a cluster's module or from conda, which has it.")
+endif()
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_ROOT
                 OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
 find_package(nanobind CONFIG QUIET)

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/errors.hpp"
+#include "core/log.hpp"
 
 namespace arc {
 
@@ -27,6 +28,12 @@ inline Failure current_failure() {
   } catch (...) {
     return {"unknown error"};
   }
+}
+
+/// Prints the failure, and returns the exit status.
+inline int report_failure(const std::string& program, const Failure& failure) {
+  log::write(log::Level::silent, program + ": error: " + failure.message);
+  return static_cast<int>(failure.status);
 }
 
 }  // namespace arc

@@ -48,6 +48,7 @@ ExitStatus pipeline_command(const Invocation& invocation, const Communicator& ra
     reject("this program starts the ranks itself; leave out mpirun and give --ranks {}",
            ranks.size());
   }
+  if (invocation.action != "validate") check_ranks_can_start(invocation.ranks);
   if (invocation.action == "run") return run_pipeline(invocation);
   if (invocation.action == "calibrate") return print_calibrated_manifest(invocation);
   if (invocation.action == "status") show_status(invocation);

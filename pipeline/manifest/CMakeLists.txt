@@ -1,7 +1,4 @@
-find_path(VALIJSON_INCLUDE_DIR valijson/validator.hpp REQUIRED)
-
-arc_add_layer(PUBLIC arc_io nlohmann_json::nlohmann_json)
-target_include_directories(arc_manifest SYSTEM PRIVATE ${VALIJSON_INCLUDE_DIR})
+arc_add_layer(PUBLIC arc_io nlohmann_json::nlohmann_json PRIVATE outside::valijson)
 target_compile_definitions(arc_manifest PRIVATE VALIJSON_USE_EXCEPTIONS=1)
 
 # The programs carry the schemas inside them.

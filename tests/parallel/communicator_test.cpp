@@ -4,7 +4,7 @@
 
 #include "core/errors.hpp"
 #include "parallel/messages.hpp"
-#include "parallel/pieces.hpp"
+#include "parallel/mpi/pieces.hpp"
 #include "support/catch.hpp"
 
 namespace arc {

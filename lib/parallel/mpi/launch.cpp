@@ -33,11 +33,6 @@ void turn_off_data_sieving() {
   setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", 0);
 }
 
-int report(const std::string& program, const Failure& failure) {
-  log::write(log::Level::silent, program + ": error: " + failure.message);
-  return static_cast<int>(failure.status);
-}
-
 /// Returns if all ranks have failed; otherwise the lowest failed rank aborts the job.
 int fail_together(const std::string& program, const Failure& failure, const Communicator& world,
                   MPI_Comm failures) {
@@ -53,14 +48,14 @@ int fail_together(const std::string& program, const Failure& failure, const Comm
     int lower_rank_failed = 0;
     MPI_Iprobe(MPI_ANY_SOURCE, 0, failures, &lower_rank_failed, MPI_STATUS_IGNORE);
     if (lower_rank_failed == 0 && waited.seconds() > patience_seconds) {
-      MPI_Abort(MPI_COMM_WORLD, report(program, failure));
+      MPI_Abort(MPI_COMM_WORLD, report_failure(program, failure));
     }
   }
   for (int lower = 0; lower < world.rank(); ++lower) {
     MPI_Recv(nullptr, 0, MPI_BYTE, lower, 0, failures, MPI_STATUS_IGNORE);
   }
   MPI_Waitall(static_cast<int>(notices.size()), notices.data(), MPI_STATUSES_IGNORE);
-  int status = world.is_root() ? report(program, failure) : 0;
+  int status = world.is_root() ? report_failure(program, failure) : 0;
   MPI_Bcast(&status, 1, MPI_INT, 0, failures);
   return status;
 }
@@ -73,7 +68,7 @@ int run_on_all_ranks(const std::string& program,
     try {
       return body(Communicator());
     } catch (...) {
-      return report(program, current_failure());
+      return report_failure(program, current_failure());
     }
   }
 
@@ -95,6 +90,8 @@ int run_on_all_ranks(const std::string& program,
   MPI_Finalize();
   return status;
 }
+
+void check_ranks_can_start(int /*ranks*/) {}
 
 void hide_launcher_from_children() {
   for (const char* name : launcher_marks) unsetenv(name);

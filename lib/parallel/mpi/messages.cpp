@@ -5,7 +5,7 @@
 #include <mpi-ext.h>
 #endif
 
-#include "parallel/pieces.hpp"
+#include "parallel/mpi/pieces.hpp"
 
 namespace arc {
 namespace {

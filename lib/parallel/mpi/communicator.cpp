@@ -9,7 +9,7 @@
 #include "core/errors.hpp"
 #include "parallel/failure.hpp"
 #include "parallel/messages.hpp"
-#include "parallel/pieces.hpp"
+#include "parallel/mpi/pieces.hpp"
 
 namespace arc {
 namespace {
