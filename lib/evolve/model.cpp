@@ -31,9 +31,9 @@ Model::Model(Problem posed, const Epochs& epochs, const Execution& execution)
       sources(problem, clock, bins, *device, decomposition, epochs, matter),
       chemistry(problem, clock, bins, *device, decomposition, matter, gas),
       light(problem, clock, bins, *device, decomposition),
-      stepper(
-          problem.steps, problem.gas.isothermal,
-          {clock, decomposition.ranks(), sources, matter, flow, gas, chemistry, light, timings}),
+      stepper(problem.steps, problem.gas.isothermal,
+              {clock, *device, decomposition.ranks(), sources, matter, flow, gas, chemistry, light,
+               timings}),
       ions(helium_ratio(problem.gas.helium_mass_fraction)) {
   const std::vector<float> temperature = epochs.temperature(decomposition.owned());
   decomposition.ranks().together([&] { gas.start(problem.gas, temperature); });
@@ -64,7 +64,7 @@ void Model::step(double until) {
 }
 
 GasStatistics Model::take_stock(const DeviceArray<float>& rate) {
-  const GasStatistics found = measure_gas(gas.now(), rate, matter, time(), decomposition);
+  const GasStatistics found = measure_gas(*device, gas.now(), rate, matter, time(), decomposition);
   ions.update(found, found.total_density * clock.cell_volume(time()), stepper.progress().budget);
   return found;
 }

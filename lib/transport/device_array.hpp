@@ -53,15 +53,6 @@ class DeviceArray {
     return copy;
   }
 
-  /// Has write(values) set all values on the host: in place if it can.
-  template <class Write>
-  void write_on_host(const Write& write) {
-    if (device_->shares_host_memory()) return write(std::span(data_, size_));
-    std::vector<T> copy(size_);
-    write(std::span(copy));
-    assign(copy);
-  }
-
  private:
   void swap(DeviceArray& other) noexcept {
     std::swap(device_, other.device_);

@@ -7,23 +7,40 @@
 #include "core/box.hpp"
 #include "transport/cells/flow_kernels.hpp"
 #include "transport/cells/grid_kernels.hpp"
-#include "transport/lists/list_kernels.hpp"
 #include "transport/rays/root_kernels.hpp"
 #include "transport/rays/thin_kernels.hpp"
+#include "transport/sources/listed_kernels.hpp"
+#include "transport/sources/valve_kernels.hpp"
 #include "transport/sweep/slab_kernels.hpp"
 
 // The kernels that Device::run takes, and how they are launched.
 namespace arc {
 
+namespace kernel {
+
 /// Each is called as kernel(x, y, z). One whose call is a long loop says `is_heavy`.
-using GridKernel =
-    std::variant<kernel::MoveStrips<float>, kernel::MoveStrips<double>, kernel::FillRows,
-                 kernel::SumLines, kernel::ClearFlux, kernel::MoveBlock<float>,
-                 kernel::MoveBlock<double>, kernel::MoveBlock<double, float>, kernel::DrainMargin,
-                 kernel::SetInstantOpacity, kernel::MatchReference, kernel::MeasureRate,
-                 kernel::MeasureAbsorberRate, kernel::MeasureAbsorbers, kernel::MeasureInflow,
-                 kernel::MixFlushedCell, kernel::MoveGas, kernel::SwapHeat, kernel::SurveyShells,
-                 kernel::ShineThinRow, kernel::FoldRows, kernel::EachItem<kernel::MakeRootRays>>;
+using AnyKernel = std::variant<
+    // The light's arrays.
+    MoveStrips<float>, MoveStrips<double>, FillRows, SumLines, ClearFlux, MoveBlock<float>,
+    MoveBlock<double>, MoveBlock<double, float>, DrainMargin, SetInstantOpacity, MatchReference,
+    SurveyShells, ShineThinRow, EachItem<MakeRootRays>,
+    // The gas.
+    MeasureRate, MeasureAbsorberRate, MeasureAbsorbers, MeasureInflow, MixFlushedCell, MoveGas,
+    SwapHeat, SumRuns<SumGas>, SumRuns<LargestChange>, FoldRows,
+    // Emission grids.
+    SumRuns<SumEmission>, SumRuns<CountBrightCells>, EachItem<ListBrightCells>,
+    EachItem<TakeOutCells>, SumRuns<AddBlendedGrids>, SumRuns<AddListed<PointList>>,
+    SumRuns<AddListed<HaloList>>, EachItem<AddMoments<PointList>>, EachItem<AddMoments<HaloList>>,
+    // Galaxies.
+    EachItem<RateHalos>, EachItem<NoteHeating>, EachItem<HeatHalos>, SumRuns<SumStarFormation>,
+    SumRuns<FillUnresolved>, EachItem<AddUnresolved>,
+    // Feedback.
+    EachItem<ResetValves>, EachItem<FillValves>, EachItem<SetCellValves>, EachItem<GuessValves>,
+    SumRuns<ProposeValves>, EachItem<AdoptValves>>;
+
+}  // namespace kernel
+
+using GridKernel = kernel::AnyKernel;
 
 template <class Kernel>
 concept is_heavy = Kernel::is_heavy;

@@ -19,7 +19,7 @@ struct GasStatistics {
 };
 
 /// `rate` is Gamma_HI of each cell. Collective.
-GasStatistics measure_gas(const GasPlanes& gas, const DeviceArray<float>& rate,
+GasStatistics measure_gas(Device& device, const GasPlanes& gas, const DeviceArray<float>& rate,
                           const Matter& matter, double time, const Decomposition& decomposition);
 
 }  // namespace arc

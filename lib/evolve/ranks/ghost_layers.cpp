@@ -1,8 +1,7 @@
 #include "evolve/ranks/ghost_layers.hpp"
 
-#include <numeric>
-
 #include "evolve/ranks/device_messages.hpp"
+#include "transport/lists/lists.hpp"
 
 namespace arc {
 
@@ -105,9 +104,7 @@ double GhostLayers::gather_flux(const kernel::RadiationView& radiation) {
     const DeviceArray<double> cells(device_, margin.volume());
     device_.run(margin, kernel::DrainMargin{decomposition_.domain().stored, radiation,
                                             layout_of(margin), cells.span()});
-    std::vector<double> copy;
-    const std::span<const double> values = cells.on_host(copy);
-    absorbed = std::accumulate(values.begin(), values.end(), absorbed);
+    absorbed += sum_on(device_, cells.span());
   }
   return absorbed;
 }

@@ -2,67 +2,35 @@
 
 #include <cmath>
 
+#include "evolve/sources/lit_cells.hpp"
+
 namespace arc {
-namespace {
 
-/// Sums the pairs that work(first cell, the run's values) returns for each run, in a fixed order.
-template <class Value, class Work>
-std::array<double, 2> sum_over_runs(std::span<Value> grid, const Work& work) {
-  std::vector<std::array<double, 2>> sums((grid.size() + cells_per_run - 1) / cells_per_run);
-#pragma omp parallel for schedule(dynamic)
-  for (std::size_t run = 0; run < sums.size(); ++run) {
-    const std::size_t first = run * cells_per_run;
-    sums[run] = work(first, grid.subspan(first, std::min(cells_per_run, grid.size() - first)));
-  }
-  std::array<double, 2> total{};
-  for (const auto& [one, other] : sums) total = {total[0] + one, total[1] + other};
-  return total;
+void EmissionGrid::deposit(Kinds kinds) {
+  grid_.clear();
+  own_sources_ = 0;
+  for (const SourceKind* kind : kinds)
+    own_sources_ += kind->add_rates(spectrum_, unit_, grid_.span());
 }
 
-}  // namespace
-
-double EmissionGrid::deposit(Kinds kinds, std::span<float> grid) {
-  const double scale = 1 / unit_;
-  auto [count, total] = sum_over_runs(grid, [&](std::size_t first, std::span<float> cells) {
-    std::vector<double> rates(cells.size());
-    std::array<double, 2> sums{};
-    for (const SourceKind* kind : kinds) sums[0] += kind->add_rates(spectrum_, first, rates);
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      sums[1] += cells[i] = static_cast<float>(rates[i] * scale);
-    }
-    return sums;
-  });
-  own_sources_ = count;
-  decomposition_.sum_over_subvolumes(std::span(&total, 1));
-  return total;
-}
-
-void EmissionGrid::find_bright_cells(std::span<const float> grid, double threshold, double most) {
-  std::vector<std::vector<BrightCell>> found(grid.size() / cells_per_run + 1);
-  sum_over_runs(grid, [&](std::size_t first, std::span<const float> cells) {
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      if (cells[i] > threshold) found[first / cells_per_run].push_back({first + i, cells[i]});
-    }
-    return std::array<double, 2>{};
-  });
-  bright_.clear();
-  for (const auto& run : found) bright_.insert(bright_.end(), run.begin(), run.end());
+void EmissionGrid::find_bright_cells(double threshold, double most) {
   for (;;) {
-    auto count = static_cast<double>(bright_.size());
-    decomposition_.sum_over_subvolumes(std::span(&count, 1));
-    if (count <= most) return;
-    threshold *= 1.25;
-    std::erase_if(bright_, [&](const BrightCell& cell) { return cell.rate <= threshold; });
+    const auto own =
+        sum_over_items(device_, grid_.size(), kernel::CountBrightCells{grid_.span(), threshold});
+    auto all = own;
+    decomposition_.sum_over_subvolumes(all);
+    for (std::size_t k = 0; k < all.size(); ++k, threshold *= kernel::CountBrightCells::step) {
+      if (all[k] > most) continue;
+      bright_ = {device_, cells_above(device_, grid_.span(), threshold, own[k])};
+      return;
+    }
   }
 }
 
-void EmissionGrid::take_out_bright_cells(std::span<float> grid) {
-  for (BrightCell& bright : bright_) bright.rate = std::exchange(grid[bright.cell], 0.0F);
-  const auto [rate, squares] = sum_over_runs(grid, [](std::size_t, std::span<float> cells) {
-    std::array<double, 2> sums{};
-    for (const double value : cells) sums = {sums[0] + value, sums[1] + value * value};
-    return sums;
-  });
+void EmissionGrid::take_out_bright_cells() {
+  for_each_item(device_, bright_.size(), kernel::TakeOutCells{grid_.span(), bright_.span()});
+  const auto [rate, squares] =
+      sum_over_items(device_, grid_.size(), kernel::SumEmission{grid_.span()});
   std::array sums{own_sources_ - static_cast<double>(bright_.size()), rate, squares};
   decomposition_.sum_over_subvolumes(sums);
   faint_ = {sums[0], sums[1], sums[2]};
@@ -80,12 +48,11 @@ void EmissionGrid::choose(Kinds kinds, const TransportChoice& choice) {
 
   unit_ = std::exp2(std::ilogb(census[1]));
   if (grid_.size() == 0) grid_ = {device_, decomposition_.owned().volume()};
-  double total = 0;
-  grid_.write_on_host([&](std::span<float> grid) {
-    total = deposit(kinds, grid);
-    find_bright_cells(grid, choice.bright_share() * total, choice.most_bright_cells());
-    take_out_bright_cells(grid);
-  });
+  deposit(kinds);
+  double total = sum_over_items(device_, grid_.size(), kernel::SumEmission{grid_.span()})[0];
+  decomposition_.sum_over_subvolumes(std::span(&total, 1));
+  find_bright_cells(choice.bright_share() * total, choice.most_bright_cells());
+  take_out_bright_cells();
   direction_sets_ = choice.direction_sets(faint_, total);
   // Feedback may yet let sources shine that are dark now.
   FaintLight expected = faint_;
@@ -95,10 +62,8 @@ void EmissionGrid::choose(Kinds kinds, const TransportChoice& choice) {
 
 void EmissionGrid::refill(Kinds kinds) {
   if (!is_swept_) return;
-  grid_.write_on_host([&](std::span<float> grid) {
-    deposit(kinds, grid);
-    take_out_bright_cells(grid);
-  });
+  deposit(kinds);
+  take_out_bright_cells();
 }
 
 double EmissionGrid::add_to(Kinds kinds, Shining& shining) const {
@@ -106,15 +71,19 @@ double EmissionGrid::add_to(Kinds kinds, Shining& shining) const {
   if (faint_.rate > 0) {
     shining.glows.push_back({spectrum_, grid_.span(), unit_, faint_.rate * unit_, direction_sets_});
   }
-  for (const auto& [cell, rate] : bright_) {
+  const DeviceArray<double> on_device(device_, 3 * bright_.size());
+  for (const SourceKind* kind : kinds)
+    kind->add_moments(spectrum_, bright_.span(), on_device.span());
+  const std::vector<double> moments = on_device.to_host();
+  const std::vector<kernel::LitCell> bright = bright_.to_host();
+  for (std::size_t i = 0; i < bright.size(); ++i) {
+    const auto [cell, rate] = bright[i];
     if (rate == 0) continue;
     Emitter emitter = cell_emitter(decomposition_.owned().cell_at(cell),
                                    decomposition_.domain().cells, rate * unit_, spectrum_);
-    Vector3 moment{};
-    for (const SourceKind* kind : kinds) kind->add_moment(spectrum_, cell, moment);
     for (int axis = 0; axis < 3; ++axis) {
       // Just inside, since the next cell may be another rank's.
-      emitter.position[axis] += std::clamp(moment[axis] / emitter.rate, -0.499, 0.499);
+      emitter.position[axis] += std::clamp(moments[3 * i + axis] / emitter.rate, -0.499, 0.499);
     }
     shining.emitters.push_back(emitter);
   }

@@ -27,16 +27,10 @@ class EmissionGrid {
   double add_to(Kinds kinds, Shining& shining) const;
 
  private:
-  struct BrightCell {
-    std::size_t cell;
-    float rate;
-  };
-
-  /// Returns the whole box's sum.
-  double deposit(Kinds kinds, std::span<float> grid);
-  void find_bright_cells(std::span<const float> grid, double threshold, double most);
+  void deposit(Kinds kinds);
+  void find_bright_cells(double threshold, double most);
   /// Moves the bright cells' rates out of the grid, and sums up what is left.
-  void take_out_bright_cells(std::span<float> grid);
+  void take_out_bright_cells();
 
   int spectrum_;
   Device& device_;
@@ -45,7 +39,7 @@ class EmissionGrid {
   int direction_sets_ = 0;
   double unit_ = 0;  ///< photons/s; a power of two, so it changes no digit
   DeviceArray<float> grid_;
-  std::vector<BrightCell> bright_;
+  DeviceArray<kernel::LitCell> bright_;
   double own_sources_ = 0;  ///< that shine in this sub-volume
   FaintLight faint_;
 };

@@ -1,6 +1,9 @@
 #include "evolve/sources/grid_sources.hpp"
 
+#include <algorithm>
 #include <cmath>
+
+#include "evolve/sources/lit_cells.hpp"
 
 namespace arc {
 namespace {
@@ -13,9 +16,10 @@ std::vector<double> redshifts_of(const EmissivitySeries& series) {
 
 }  // namespace
 
-GridSources::GridSources(const EmissivitySeries& series, const Clock& clock,
+GridSources::GridSources(const EmissivitySeries& series, const Clock& clock, Device& device,
                          const Decomposition& decomposition)
     : series_(series),
+      device_(device),
       decomposition_(decomposition),
       blend_(clock, redshifts_of(series), [this](int grid) {
         const auto* held = std::ranges::find(slots_, grid, &Slot::grid);
@@ -40,9 +44,10 @@ GridSources::Slot GridSources::read(int grid) const {
     }
     if (slot.census.rate == 0) return;
     slot.unit = std::exp2(std::ilogb(slot.census.rate));
-    slot.values.resize(rates.size());
-    std::ranges::transform(rates, slot.values.begin(),
+    std::vector<float> values(rates.size());
+    std::ranges::transform(rates, values.begin(),
                            [&](double rate) { return static_cast<float>(rate / slot.unit); });
+    slot.values = {device_, values};
   });
   return slot;
 }
@@ -63,14 +68,6 @@ void GridSources::prepare(const Interval& span) {
   for (const int slot : {0, 1}) slots_[slot].weight = weights[slot];
 }
 
-double GridSources::rate_of(std::size_t cell) const {
-  double rate = 0;
-  for (const Slot& slot : slots_) {
-    if (!slot.values.empty()) rate += slot.weight * slot.unit * slot.values[cell];
-  }
-  return rate;
-}
-
 Census GridSources::census(int spectrum) const {
   if (spectrum != series_.spectrum) return {};
   const auto& [early, late] = slots_;
@@ -80,23 +77,18 @@ Census GridSources::census(int spectrum) const {
 
 void GridSources::add_emitters(const std::vector<bool>& swept,
                                std::vector<Emitter>& emitters) const {
-  const Box owned = decomposition_.owned();
-  for (std::size_t cell = 0; cell < owned.volume() && !swept[series_.spectrum]; ++cell) {
-    const double rate = rate_of(cell);
-    if (rate == 0) continue;
-    emitters.push_back(
-        cell_emitter(owned.cell_at(cell), decomposition_.domain().cells, rate, series_.spectrum));
-  }
+  if (!swept[series_.spectrum])
+    add_cell_emitters(*this, series_.spectrum, device_, decomposition_, emitters);
 }
 
-double GridSources::add_rates(int spectrum, std::size_t first, std::span<double> rates) const {
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < rates.size() && spectrum == series_.spectrum; ++i) {
-    const double rate = rate_of(first + i);
-    rates[i] += rate;
-    count += rate > 0 ? 1 : 0;
-  }
-  return static_cast<double>(count);
+double GridSources::add_rates(int spectrum, double unit, DeviceSpan<float> grid) const {
+  if (spectrum != series_.spectrum) return 0;
+  const auto& [early, late] = slots_;
+  return sum_over_items(
+      device_, grid.size(),
+      kernel::AddBlendedGrids{{early.values.span(), late.values.span()},
+                              {early.weight * early.unit / unit, late.weight * late.unit / unit},
+                              grid})[0];
 }
 
 }  // namespace arc

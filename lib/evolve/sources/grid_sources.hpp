@@ -11,7 +11,7 @@ namespace arc {
 /// the last stand still beyond their times.
 class GridSources final : public SourceKind {
  public:
-  GridSources(const EmissivitySeries& series, const Clock& clock,
+  GridSources(const EmissivitySeries& series, const Clock& clock, Device& device,
               const Decomposition& decomposition);
 
   /// When one grid gives way to the next, rising.
@@ -20,23 +20,22 @@ class GridSources final : public SourceKind {
   void prepare(const Interval& span) override;
   Census census(int spectrum) const override;
   void add_emitters(const std::vector<bool>& swept, std::vector<Emitter>& emitters) const override;
-  double add_rates(int spectrum, std::size_t first, std::span<double> rates) const override;
-  void add_moment(int /*spectrum*/, std::size_t /*cell*/, Vector3& /*moment*/) const override {}
+  double add_rates(int spectrum, double unit, DeviceSpan<float> grid) const override;
 
  private:
   struct Slot {
     int grid = -1;
     /// Photons/s would overflow a float, so they are in a unit that is a power of two.
-    std::vector<float> values;
+    DeviceArray<float> values;
     double unit = 0;
     Census census;
     double weight = 0;
   };
 
   Slot read(int grid) const;
-  double rate_of(std::size_t cell) const;
 
   const EmissivitySeries& series_;
+  Device& device_;
   const Decomposition& decomposition_;
   std::vector<double> times_;
   CatalogBlend blend_;

@@ -1,5 +1,6 @@
 #include "evolve/sources/point_sources.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/constants.hpp"
@@ -20,7 +21,8 @@ bool needs_rays(const PointSource& point, const Problem& problem) {
 }  // namespace
 
 void PointSources::index() {
-  groups_.assign(problem_.spectra.size(), {});
+  groups_ = std::vector<Group>(problem_.spectra.size());
+  std::vector<std::vector<kernel::PointPart>> parts(groups_.size());
   const std::vector<PointSource>& points = problem_.sources.points;
   for (int i = 0; i < std::ssize(points); ++i) {
     const PointSource& point = points[i];
@@ -29,13 +31,20 @@ void PointSources::index() {
     if (owned_.contains(cell_of(point.position, problem_.cells))) {
       (on_rays ? group.always_on_rays : group.others).push_back(i);
     }
-    if (!on_rays && point.rate > 0) add_parts(i, group);
+    if (!on_rays && point.rate > 0) add_parts(point, parts[point.spectrum]);
   }
-  for (Group& group : groups_) std::ranges::stable_sort(group.parts, {}, &Part::cell);
+  for (std::size_t spectrum = 0; spectrum < groups_.size(); ++spectrum) {
+    Group& group = groups_[spectrum];
+    std::ranges::stable_sort(parts[spectrum], {}, &kernel::PointPart::cell);
+    for (const kernel::PointPart& part : parts[spectrum]) {
+      group.census = {group.census.count + part.share, group.census.rate + part.rate};
+    }
+    group.parts = {device_, parts[spectrum]};
+  }
 }
 
-void PointSources::add_parts(int point, Group& group) const {
-  const PointSource& source = problem_.sources.points[point];
+void PointSources::add_parts(const PointSource& source,
+                             std::vector<kernel::PointPart>& parts) const {
   const int cells = problem_.cells;
   Box touched;
   for (int axis = 0; axis < 3; ++axis) {
@@ -45,19 +54,16 @@ void PointSources::add_parts(int point, Group& group) const {
   const float share = 1.0F / static_cast<float>(touched.volume());
   for (std::size_t place = 0; place < touched.volume(); ++place) {
     Index3 cell = touched.cell_at(place);
-    for (int& index : cell) index = (index + cells) % cells;
+    kernel::PointPart part{0,    source.rate * share, source.schedule.on, source.schedule.off, {},
+                           share};
+    for (int axis = 0; axis < 3; ++axis) {
+      part.offset[axis] = static_cast<float>(source.position[axis] * cells - cell[axis] - 0.5);
+      cell[axis] = (cell[axis] + cells) % cells;
+    }
     if (!owned_.contains(cell)) continue;
-    group.parts.push_back({owned_.offset(cell), point, share, source.rate * share});
-    group.census.count += share;
-    group.census.rate += source.rate * share;
-    group.switches |= source.schedule.on > 0 || source.schedule.off < unbounded;
+    part.cell = owned_.offset(cell);
+    parts.push_back(part);
   }
-}
-
-double PointSources::rate_of(const Part& part, const Group& group) const {
-  if (!group.switches) return part.rate;
-  return part.rate *
-         share_switched_on(problem_.sources.points[part.point].schedule, span_.start, span_.end);
 }
 
 void PointSources::add_emitters(const std::vector<bool>& swept,
@@ -75,27 +81,16 @@ void PointSources::add_emitters(const std::vector<bool>& swept,
   }
 }
 
-double PointSources::add_rates(int spectrum, std::size_t first, std::span<double> rates) const {
-  const Group& group = groups_[spectrum];
-  double count = 0;
-  for (const Part& part : in_cells(group.parts, first, rates.size())) {
-    const double rate = rate_of(part, group);
-    rates[part.cell - first] += rate;
-    count += rate > 0 ? part.share : 0;
-  }
-  return count;
+double PointSources::add_rates(int spectrum, double unit, DeviceSpan<float> grid) const {
+  return sum_over_items(device_, groups_[spectrum].parts.size(),
+                        kernel::AddListed<kernel::PointList>{list(spectrum), 1 / unit, grid})[0];
 }
 
-void PointSources::add_moment(int spectrum, std::size_t cell, Vector3& moment) const {
-  const Group& group = groups_[spectrum];
-  const Index3 place = owned_.cell_at(cell);
-  for (const Part& part : in_cells(group.parts, cell, 1)) {
-    for (int axis = 0; axis < 3; ++axis) {
-      const double position = problem_.sources.points[part.point].position[axis] * problem_.cells;
-      moment[axis] +=
-          rate_of(part, group) * std::remainder(position - place[axis] - 0.5, problem_.cells);
-    }
-  }
+void PointSources::add_moments(int spectrum, DeviceSpan<const kernel::LitCell> cells,
+                               DeviceSpan<double> moments) const {
+  if (groups_[spectrum].parts.size() == 0) return;
+  for_each_item(device_, cells.size(),
+                kernel::AddMoments<kernel::PointList>{list(spectrum), cells, moments});
 }
 
 }  // namespace arc

@@ -26,17 +26,19 @@ SourceList::SourceList(const Problem& problem, const Clock& clock, const Frequen
       bins_(bins),
       decomposition_(decomposition),
       matter_(matter),
-      heating_(problem, clock, decomposition),
-      points_(problem, decomposition.owned()),
-      halos_(problem, clock, decomposition, epochs, matter, heating_),
+      heating_(problem, clock, device, decomposition),
+      points_(problem, device, decomposition.owned()),
+      halos_(problem, clock, device, decomposition, epochs, matter, heating_),
       kinds_{&points_, &halos_},
-      feedback_(problem, clock, bins) {
+      feedback_(problem, clock, bins, device) {
   if (problem.sources.unresolved) {
-    kinds_.push_back(&unresolved_.emplace(problem, clock, decomposition, epochs, matter, heating_));
+    kinds_.push_back(
+        &unresolved_.emplace(problem, clock, device, decomposition, epochs, matter, heating_));
   }
   for (const EmissivitySeries& series : problem.sources.emissivities) {
     kinds_.push_back(
-        grids_.emplace_back(std::make_unique<GridSources>(series, clock, decomposition)).get());
+        grids_.emplace_back(std::make_unique<GridSources>(series, clock, device, decomposition))
+            .get());
   }
   for (int spectrum = 0; spectrum < std::ssize(problem.spectra); ++spectrum) {
     emission_.emplace_back(spectrum, device, decomposition);
@@ -100,8 +102,8 @@ Haze SourceList::haze(double time, std::optional<double> mean_path) const {
   return {mean_path.value_or(1 / (first_gas + absorbers)), absorbers};
 }
 
-std::vector<std::span<Valve>> SourceList::valves() {
-  std::vector<std::span<Valve>> all;
+std::vector<Feedback::Valves> SourceList::valves() {
+  std::vector<Feedback::Valves> all;
   if (unresolved_) all = unresolved_->valves();
   all.push_back(halos_.valves());
   return all;
@@ -127,7 +129,7 @@ Shining SourceList::during(const Interval& span, const GasPlanes& gas,
                            std::optional<double> mean_path) {
   span_ = span;
   for (SourceKind* kind : kinds_) kind->prepare(span);
-  for (const std::span<Valve> some : valves()) feedback_.guess(some, span, matter_, gas);
+  for (const Feedback::Valves some : valves()) feedback_.guess(some, span, matter_, gas);
   for (std::size_t spectrum = 0; spectrum < emission_.size(); ++spectrum) {
     const auto bins = std::ranges::count_if(bins_.share[spectrum], [](double x) { return x > 0; });
     emission_[spectrum].choose(kinds_,
@@ -138,13 +140,13 @@ Shining SourceList::during(const Interval& span, const GasPlanes& gas,
 
 double SourceList::reconsider(const GasPlanes& start, const GasPlanes& end) {
   double moved = 0;
-  for (const std::span<Valve> some : valves()) moved += Feedback::propose(some, start, end);
+  for (const Feedback::Valves some : valves()) moved += feedback_.propose(some, start, end);
   decomposition_.sum_over_subvolumes(std::span(&moved, 1));
   return moved;
 }
 
 Shining SourceList::revised() {
-  for (const std::span<Valve> some : valves()) Feedback::adopt(some);
+  for (const Feedback::Valves some : valves()) feedback_.adopt(some);
   for (EmissionGrid& grid : emission_) grid.refill(kinds_);
   return shining();
 }

@@ -54,7 +54,7 @@ class SourceList {
 
  private:
   void index_switches();
-  std::vector<std::span<Valve>> valves();
+  std::vector<Feedback::Valves> valves();
   /// With no `mean_path`, that of 13.6 eV through the gas that the run began with.
   Haze haze(double time, std::optional<double> mean_path) const;
   Shining shining() const;

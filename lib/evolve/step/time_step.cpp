@@ -150,8 +150,9 @@ double TimeStepper::measure_strain(const Interval& span) const {
     return controller_.strain(tally_, progress_.total_density * dilution);
   }
   const double column = parts_.chemistry.softest_cross_section() * clock.cell_size(span.middle());
-  return largest_change(options_.control, parts_.gas.now(), parts_.gas.trial(),
-                        HostDensity(parts_.matter, span.middle()), column, parts_.ranks) /
+  return largest_change(options_.control, parts_.device, parts_.gas.now(), parts_.gas.trial(),
+                        parts_.matter.density({span.middle(), span.middle()}), column,
+                        parts_.ranks) /
          options_.epsilon;
 }
 

@@ -24,6 +24,7 @@ class TimeStepper {
  public:
   struct Parts {
     const Clock& clock;
+    Device& device;
     const Communicator& ranks;
     SourceList& sources;
     Matter& matter;

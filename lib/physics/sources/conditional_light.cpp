@@ -1,5 +1,8 @@
 #include "physics/sources/conditional_light.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/constants.hpp"
 #include "physics/sources/emission.hpp"
 #include "physics/sources/galaxies.hpp"
@@ -56,7 +59,8 @@ ConditionalLight::ConditionalLight(const LinearTheory& theory, const Multiplicit
     per_turnover_step_ = static_cast<float>(1 / step);
   }
   for (int i = 0; i < density_nodes; ++i) {
-    const double overdensity = least_density * std::exp(i / double{per_density_step});
+    const double overdensity = kernel::LightTable::least_density *
+                               std::exp(i / double{kernel::LightTable::per_density_step});
     halos_.push_back({{theory, form, low, high, volume, overdensity}});
   }
   halos_.push_back({{theory, form, low, high}});

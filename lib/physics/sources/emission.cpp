@@ -16,19 +16,6 @@ double escape_fraction(const HaloPopulation& population, double mass) {
       1.0);
 }
 
-/// A burst's brightness relative to the mean, averaged from `start` to `end`.
-double burst_factor(const HaloPopulation& population, double phase, double start, double end) {
-  const double duty = population.duty_cycle;
-  if (duty >= 1) return 1;
-  const double period = population.burst_duration / duty;
-  const auto bursts_until = [&](double time) {
-    const double cycles = time / period + phase;
-    return std::floor(cycles) + std::min((cycles - std::floor(cycles)) / duty, 1.0);
-  };
-  if (end == start) return std::fmod(start / period + phase, 1.0) < duty ? 1 / duty : 0;
-  return (bursts_until(end) - bursts_until(start)) * period / (end - start);
-}
-
 Vector3 scaled_to_cells(const Vector3& position, int cells) {
   return {position[0] * cells, position[1] * cells, position[2] * cells};
 }
@@ -51,8 +38,7 @@ Emitter cell_emitter(const Index3& cell, int cells, double rate, int spectrum) {
 }
 
 double share_switched_on(const Schedule& schedule, double start, double end) {
-  if (end == start) return (schedule.on < end || schedule.on <= 0) && end <= schedule.off ? 1 : 0;
-  return std::max(std::min(end, schedule.off) - std::max(start, schedule.on), 0.0) / (end - start);
+  return share_switched_on(schedule.on, schedule.off, start, end);
 }
 
 Emitter point_emitter(const PointSource& point, int index, int cells, double start, double end) {
@@ -83,12 +69,17 @@ double mean_halo_rate(const HaloPopulation& population, double mass, double bary
          population.lifetime;
 }
 
-Emitter halo_emitter(const HaloPopulation& population, int index, const Halo& halo, int cells,
-                     double baryon_fraction, std::uint64_t seed, double start, double end) {
+double burst_phase(int index, const Halo& halo, std::uint64_t seed) {
   RandomStream random(seed, halo.id, index + 1);
-  Emitter emitter{scaled_to_cells(halo.position, cells), 0, random.bits(), population.spectrum};
-  emitter.rate = mean_halo_rate(population, halo.mass, baryon_fraction) *
-                 burst_factor(population, random.uniform(), start, end);
+  random.bits();  // the emitter's key
+  return random.uniform();
+}
+
+Emitter halo_emitter(const HaloPopulation& population, int index, const Halo& halo, int cells,
+                     double rate, std::uint64_t seed) {
+  RandomStream random(seed, halo.id, index + 1);
+  Emitter emitter{scaled_to_cells(halo.position, cells), rate, random.bits(), population.spectrum};
+  random.bits();  // the phase of its bursts
   if (population.beam != BeamShape::isotropic && escape_fraction(population, halo.mass) < 1) {
     const double z = 2 * random.uniform() - 1;
     const double phi = 2 * constants::pi * random.uniform();

@@ -33,8 +33,11 @@ Emitter point_emitter(const PointSource& point, int index, int cells, double sta
 /// that of today's H, while it forms stars.
 double mean_halo_rate(const HaloPopulation& population, double mass, double baryon_fraction);
 
-/// A halo's beam and the phase of its bursts follow from the seed, the population and its id.
+// A halo's beam and the phase of its bursts follow from the seed, the population's index and its
+// id.
+
+double burst_phase(int index, const Halo& halo, std::uint64_t seed);
 Emitter halo_emitter(const HaloPopulation& population, int index, const Halo& halo, int cells,
-                     double baryon_fraction, std::uint64_t seed, double start, double end);
+                     double rate, std::uint64_t seed);
 
 }  // namespace arc

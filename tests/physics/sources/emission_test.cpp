@@ -1,6 +1,7 @@
 #include "physics/sources/emission.hpp"
 
 #include "core/random.hpp"
+#include "physics/sources/activity.hpp"
 #include "solver_support/setups.hpp"
 #include "support/catch.hpp"
 
@@ -18,22 +19,18 @@ TEST_CASE("A halo's rate follows its population's power laws and mass range") {
 }
 
 TEST_CASE("Bursts emit the same photons however the time is cut, and keep the mean") {
-  HaloPopulation population{250, 100 * megayear};
-  population.duty_cycle = 0.2;
-  population.burst_duration = 3 * megayear;
-  const double mean = mean_halo_rate(population, 1e9, 0.15);
+  const Bursts bursts{0.2, 3 * megayear};
   RandomStream random(3);
   int shining = 0;
   constexpr int halos = 2000;
   for (std::uint64_t id = 0; id < halos; ++id) {
     const auto photons = [&](double start, double end) {
-      return halo_emitter(population, 0, {{}, 1e9, id}, 8, 0.15, 7, start, end).rate *
-             (end - start);
+      return bursts.factor(burst_phase(0, {{}, 1e9, id}, 7), start, end) * (end - start);
     };
     const double start = 40 * megayear * random.uniform();
     const double cut = start + 30 * megayear * random.uniform();
     REQUIRE(photons(start, cut) + photons(cut, start + 30 * megayear) ==
-            within(mean * 30 * megayear, 1e-9));
+            within(30 * megayear, 1e-9));
     shining += photons(0, 1e-3 * megayear) > 0 ? 1 : 0;
   }
   CHECK(shining == within(0.2 * halos, 0.15));

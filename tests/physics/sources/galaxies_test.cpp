@@ -23,6 +23,11 @@ std::vector<double> phi_of(const HaloPopulation& galaxies, double redshift) {
   return function.phi;
 }
 
+kernel::LightTable view_of(const ConditionalLight& light) {
+  const std::vector<float>& values = light.log_ratios();
+  return light.table(DeviceSpan<const float>::vouch_for(values.data(), values.size()));
+}
+
 }  // namespace
 
 TEST_CASE("The galaxies' mean emissivity matches an independent calculation") {
@@ -46,13 +51,13 @@ TEST_CASE("A region's emissivity, and its table, match an independent calculatio
                                                  {10.0, 2.0, 9.32628e50}}) {
     CHECK(light_of({theory, sheth_tormen, 1e8, 1e10, 8, overdensity}, z) == within(expected, 3e-3));
     table.move_to(theory.growth(z));
-    CHECK(ConditionalLight::Region(table, static_cast<float>(overdensity)).unheated() *
+    CHECK(kernel::RegionLight(view_of(table), static_cast<float>(overdensity)).unheated() *
               light_of({theory, sheth_tormen, 1e8, 1e10}, z) ==
           within(expected, 0.015));
   }
-  CHECK(ConditionalLight::Region(table, 0).unheated() == 0);
-  CHECK(ConditionalLight::Region(table, 4000).unheated() ==
-        within(4 * ConditionalLight::Region(table, 1000).unheated(), 1e-5));
+  CHECK(kernel::RegionLight(view_of(table), 0).unheated() == 0);
+  CHECK(kernel::RegionLight(view_of(table), 4000).unheated() ==
+        within(4 * kernel::RegionLight(view_of(table), 1000).unheated(), 1e-5));
 }
 
 TEST_CASE("A heated region shines as galaxies with that turnover mass would") {
@@ -69,7 +74,8 @@ TEST_CASE("A heated region shines as galaxies with that turnover mass would") {
     const auto turnover = static_cast<float>(5.1e8 * std::exp(3 * random.uniform()));
     galaxies.stars->turnover_mass = turnover;
     const MassFunction halos(theory, sheth_tormen, 1e7, 1e11, 40, overdensity);
-    CHECK(ConditionalLight::Region(table, overdensity).heated(table.turnover_place(turnover)) *
+    CHECK(kernel::RegionLight(view_of(table), overdensity)
+                  .heated(view_of(table).turnover_place(turnover)) *
               mean ==
           within(emissivity_of(galaxies, halos, theory, growth), 0.01));
   }

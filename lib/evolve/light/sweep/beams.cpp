@@ -1,8 +1,7 @@
 #include "evolve/light/sweep/beams.hpp"
 
-#include <numeric>
-
 #include "evolve/ranks/repeatable_sum.hpp"
+#include "transport/lists/lists.hpp"
 
 namespace arc {
 namespace {
@@ -63,9 +62,7 @@ double Beams::sum_lines(const kernel::Strided<float>& values, int count, int lin
   if (size != sums_.size()) sums_ = {device_, size};
   device_.run({{}, {1, lines, planes}},
               kernel::SumLines{values, count, kept, {sums_.span(), {0, 1, lines}}});
-  std::vector<double> copy;
-  const std::span<const double> sums = sums_.on_host(copy);
-  return std::accumulate(sums.begin(), sums.end(), 0.0);
+  return sum_on(device_, sums_.span());
 }
 
 double Beams::count_beams(int sets, float kept) {

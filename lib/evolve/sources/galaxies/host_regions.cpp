@@ -6,10 +6,10 @@
 
 namespace arc {
 
-HostRegions::HostRegions(const Problem& problem, const LinearTheory& theory,
+HostRegions::HostRegions(const Problem& problem, const LinearTheory& theory, Device& device,
                          const Decomposition& decomposition, const Epochs& epochs,
                          const Matter& matter)
-    : decomposition_(decomposition), matter_(matter) {
+    : device_(device), decomposition_(decomposition), matter_(matter) {
   const UnresolvedHalos& halos = problem.sources.unresolved.value();
   const double cell = problem.box_size / problem.cells / constants::megaparsec;
   const double own = halos.window_variance * cell * cell;
@@ -27,7 +27,7 @@ HostRegions::HostRegions(const Problem& problem, const LinearTheory& theory,
       std::sqrt(variance - own));
 }
 
-std::vector<float> HostRegions::smoothed(std::span<const float> overdensity) const {
+std::vector<float> HostRegions::smoothed(const DeviceArray<float>& overdensity) const {
   const kernel::Domain& domain = decomposition_.domain();
   const GridFilter filter(domain.cells, domain.periodic, decomposition_.ranks());
   // Diffusion between neighbouring cells. Unlike a Gaussian's that is cut off at the shortest wave,
@@ -38,7 +38,7 @@ std::vector<float> HostRegions::smoothed(std::span<const float> overdensity) con
   }
   GridPart part;
   if (decomposition_.is_first_replica()) {
-    part = {decomposition_.owned(), {overdensity.begin(), overdensity.end()}};
+    part = {decomposition_.owned(), overdensity.to_host()};
   }
   const auto product = [&](int x, int y, int z) { return gain[x] * gain[y] * gain[z]; };
   return filter.apply(std::move(part), product, decomposition_.owned()).values;
@@ -49,16 +49,15 @@ void HostRegions::move_to(double time) {
   if (slots_[1].epoch == first) std::swap(slots_[0], slots_[1]);
   for (int slot = 0; slot < (matter_.is_between_epochs() ? 2 : 1); ++slot) {
     Slot& held = slots_[slot];
-    if (std::exchange(held.epoch, first + slot) != first + slot || held.values.empty()) {
-      held.values.clear();
-      views_[slot] = matter_.overdensity(slot).on_host(held.values);
-      if (added_variance_ > 0) held.values = smoothed(views_[slot]);
+    if (std::exchange(held.epoch, first + slot) != first + slot && added_variance_ > 0) {
+      held.values = {};
+      held.values = {device_, smoothed(matter_.overdensity(slot))};
     }
-    if (!held.values.empty()) views_[slot] = held.values;
+    view_.epoch[slot] = (added_variance_ > 0 ? held.values : matter_.overdensity(slot)).span();
   }
-  if (!matter_.is_between_epochs()) views_[1] = views_[0];
-  const auto [early, late] = matter_.weights(time);
-  weights_ = {static_cast<float>(early), static_cast<float>(late)};
+  if (!matter_.is_between_epochs()) view_.epoch[1] = view_.epoch[0];
+  for (const int slot : {0, 1})
+    view_.weight[slot] = static_cast<float>(matter_.weights(time)[slot]);
 }
 
 }  // namespace arc

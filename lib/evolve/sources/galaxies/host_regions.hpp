@@ -11,7 +11,7 @@ namespace arc {
 /// holds. It is the cell's own, unless that is too small to hold them; then it is smoothed.
 class HostRegions {
  public:
-  HostRegions(const Problem& problem, const LinearTheory& theory,
+  HostRegions(const Problem& problem, const LinearTheory& theory, Device& device,
               const Decomposition& decomposition, const Epochs& epochs, const Matter& matter);
 
   /// Comoving Mpc^3.
@@ -19,25 +19,23 @@ class HostRegions {
 
   /// Call once the matter is ready for `time`. Collective.
   void move_to(double time);
-  float operator[](std::size_t cell) const {
-    return weights_[0] * views_[0][cell] + weights_[1] * views_[1][cell];
-  }
+  const kernel::RegionView& view() const { return view_; }
 
  private:
   struct Slot {
     int epoch = -1;
-    std::vector<float> values;  ///< empty where the matter's own will do
+    DeviceArray<float> values;  ///< empty where the matter's own will do
   };
 
-  std::vector<float> smoothed(std::span<const float> overdensity) const;
+  std::vector<float> smoothed(const DeviceArray<float>& overdensity) const;
 
+  Device& device_;
   const Decomposition& decomposition_;
   const Matter& matter_;
   double volume_ = 0;
   double added_variance_ = 0;  ///< along one axis, in cells^2
   std::array<Slot, 2> slots_;
-  std::array<std::span<const float>, 2> views_;
-  std::array<float, 2> weights_{};
+  kernel::RegionView view_{};
 };
 
 }  // namespace arc

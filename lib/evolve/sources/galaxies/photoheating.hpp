@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "evolve/clock.hpp"
 #include "evolve/gas/gas_fields.hpp"
 #include "physics/sources/galaxies.hpp"
@@ -12,17 +10,17 @@ namespace arc {
 /// how heavy a halo there must be to form stars. It holds nothing unless galaxies heed it.
 class Photoheating {
  public:
-  Photoheating(const Problem& problem, const Clock& clock, const Decomposition& decomposition);
+  Photoheating(const Problem& problem, const Clock& clock, Device& device,
+               const Decomposition& decomposition);
 
   static bool is_needed(const Problem& problem);
-  bool is_on() const { return !ionized_at_.empty(); }
+  bool is_on() const { return ionized_at_.size() > 0; }
 
   /// Takes note of a step's result: the gas, and each cell's Gamma_HI.
   void note(const Interval& span, const GasPlanes& gas, const DeviceArray<float>& rate);
 
-  /// Msun, at the time that `mass` was made for.
-  float critical_mass(const CriticalMass& mass, std::size_t cell) const {
-    return mass(strength_[cell], ionized_at_[cell]);
+  kernel::HeatingView view(double redshift) const {
+    return {CriticalMass(redshift), ionized_at_.span(), strength_.span()};
   }
 
   void save(StateWriter& writer) const;
@@ -30,10 +28,11 @@ class Photoheating {
 
  private:
   const Clock& clock_;
+  Device& device_;
   const Decomposition& decomposition_;
   // See CriticalMass.
-  std::vector<float> ionized_at_;
-  std::vector<float> strength_;
+  DeviceArray<float> ionized_at_;
+  DeviceArray<float> strength_;
 };
 
 }  // namespace arc

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "core/quadrature.hpp"
-#include "evolve/sources/source_kind.hpp"
+#include "transport/lists/lists.hpp"
 
 namespace arc {
 
@@ -13,15 +13,17 @@ double photons_per_atom(const Problem& problem, double rate, double redshift) {
   return rate / problem.cosmology->hubble_rate(redshift) / atoms;
 }
 
-UnresolvedLight::UnresolvedLight(const Problem& problem, const LinearTheory& theory,
+UnresolvedLight::UnresolvedLight(const Problem& problem, const LinearTheory& theory, Device& device,
                                  const HaloPopulation& population, double low, double high,
                                  double volume)
     : problem_(problem),
       theory_(theory),
+      device_(device),
       population_(population),
       can_be_dimmed_(low < population.suppressed_below),
       universe_(theory, problem.sources.unresolved->multiplicity, low, high),
-      light_(theory, problem.sources.unresolved->multiplicity, population, low, high, volume) {}
+      light_(theory, problem.sources.unresolved->multiplicity, population, low, high, volume),
+      log_ratios_(device, light_.log_ratios().size()) {}
 
 double UnresolvedLight::emissivity(double redshift) const {
   return pace_of(population_, theory_.cosmology(), redshift) *
@@ -32,32 +34,12 @@ std::vector<double> UnresolvedLight::fill(const HostRegions& regions, const Phot
                                           double redshift, bool follows_density) {
   const std::size_t nodes = light_.turnover_masses().size();
   const auto turnover = static_cast<float>(light_.turnover_masses()[0]);
-  const CriticalMass critical(redshift);
-  std::vector<std::vector<double>> runs((values_.size() + cells_per_run - 1) / cells_per_run);
-#pragma omp parallel for schedule(dynamic)
-  for (std::size_t run = 0; run < runs.size(); ++run) {
-    std::vector<double> sums(nodes);
-    const std::size_t end = std::min((run + 1) * cells_per_run, values_.size());
-    for (std::size_t cell = run * cells_per_run; cell < end; ++cell) {
-      const ConditionalLight::Region region(light_, regions[cell]);
-      const float unheated = follows_density ? std::max(regions[cell], 0.0F) : region.unheated();
-      const float mass = nodes > 1 ? heating.critical_mass(critical, cell) : 0;
-      if (mass <= turnover || follows_density) {
-        sums[0] += values_[cell] = unheated;
-        continue;
-      }
-      const ConditionalLight::Place place = light_.turnover_place(mass);
-      values_[cell] = region.heated(place);
-      sums[place.node] += (1 - double{place.beyond}) * unheated;
-      sums[place.node + 1] += double{place.beyond} * unheated;
-    }
-    runs[run] = std::move(sums);
-  }
-  std::vector<double> totals(nodes);
-  for (const std::vector<double>& sums : runs) {
-    std::ranges::transform(totals, sums, totals.begin(), std::plus());
-  }
-  return totals;
+  const auto sums =
+      sum_over_items(device_, values_.size(),
+                     kernel::FillUnresolved{light_.table(log_ratios_.span()), regions.view(),
+                                            heating.view(redshift), nodes > 1, turnover,
+                                            follows_density, values_.span()});
+  return {sums.begin(), sums.begin() + nodes};
 }
 
 void UnresolvedLight::prepare(const Interval& span, const Clock& clock, const HostRegions& regions,
@@ -74,7 +56,8 @@ void UnresolvedLight::prepare(const Interval& span, const Clock& clock, const Ho
   if (photons_per_atom(problem_, mean_rate_, redshift) < 1e-12) mean_rate_ = 0;
 
   light_.move_to(theory_.growth(redshift));
-  values_.resize(decomposition.owned().volume());
+  log_ratios_.assign(light_.log_ratios());
+  if (values_.size() == 0) values_ = {device_, decomposition.owned().volume()};
   double total = 0;
   // Where no region can hold these halos, their light follows the density.
   for (const bool follows_density : {false, true}) {
@@ -88,12 +71,17 @@ void UnresolvedLight::prepare(const Interval& span, const Clock& clock, const Ho
   unit_ = mean_rate_ * problem_.cell_count() / total;
 
   if (!can_be_dimmed_) return;
-  valves_.resize(values_.size());
-#pragma omp parallel for
-  for (std::size_t cell = 0; cell < valves_.size(); ++cell) {
-    valves_[cell] = {cell, (1 - population_.suppressed_share) * unit_ * values_[cell],
-                     static_cast<float>(population_.suppression_threshold)};
-  }
+  if (valves_.size() == 0) valves_ = {device_, values_.size()};
+  for_each_item(
+      device_, valves_.size(),
+      kernel::SetCellValves{values_.span(), (1 - population_.suppressed_share) * unit_,
+                            static_cast<float>(population_.suppression_threshold), valves_.span()});
+}
+
+void UnresolvedLight::add_rates(double unit, DeviceSpan<float> grid) const {
+  for_each_item(device_, grid.size(),
+                kernel::AddUnresolved{values_.span(), unit_ / unit, valves_.span(),
+                                      population_.suppressed_share, grid});
 }
 
 double UnresolvedLight::active_share(double mass) const {

@@ -15,7 +15,7 @@ double photons_per_atom(const Problem& problem, double rate, double redshift);
 /// The light of one population's unresolved halos in one range of masses, cell by cell.
 class UnresolvedLight {
  public:
-  UnresolvedLight(const Problem& problem, const LinearTheory& theory,
+  UnresolvedLight(const Problem& problem, const LinearTheory& theory, Device& device,
                   const HaloPopulation& population, double low, double high, double volume);
 
   const HaloPopulation& population() const { return population_; }
@@ -24,15 +24,10 @@ class UnresolvedLight {
   void prepare(const Interval& span, const Clock& clock, const HostRegions& regions,
                const Photoheating& heating, const Decomposition& decomposition);
 
-  /// Photons/s.
-  double rate(std::size_t cell) const {
-    const double undimmed = unit_ * values_[cell];
-    if (valves_.empty()) return undimmed;
-    const double least = population_.suppressed_share;
-    return undimmed * (least + (1 - least) * valves_[cell].open);
-  }
+  /// Adds each cell's photons/s, over `unit`.
+  void add_rates(double unit, DeviceSpan<float> grid) const;
   /// One for each cell if ionized gas dims these halos; else none.
-  std::span<Valve> valves() { return valves_; }
+  Feedback::Valves valves() { return valves_.span(); }
 
   /// Photons/s of the mean cell without feedback.
   double mean_rate() const { return mean_rate_; }
@@ -54,17 +49,19 @@ class UnresolvedLight {
 
   const Problem& problem_;
   const LinearTheory& theory_;
+  Device& device_;
   HaloPopulation population_;
   bool can_be_dimmed_;
   MassFunction universe_;
   ConditionalLight light_;
 
-  std::vector<float> values_;
+  DeviceArray<float> log_ratios_;
+  DeviceArray<float> values_;
   double unit_ = 0;  ///< of `values_`, photons/s
   double mean_rate_ = 0;
   double factor_ = 1;
   std::vector<double> turnover_shares_{1};
-  std::vector<Valve> valves_;
+  DeviceArray<kernel::Valve> valves_;
 };
 
 }  // namespace arc

@@ -1,6 +1,9 @@
 #include "evolve/sources/galaxies/unresolved_sources.hpp"
 
+#include <algorithm>
+
 #include "core/log.hpp"
+#include "evolve/sources/lit_cells.hpp"
 
 namespace arc {
 namespace {
@@ -25,15 +28,16 @@ void check_for_gap(double below, const Epochs& epochs, const Decomposition& deco
 
 }  // namespace
 
-UnresolvedSources::UnresolvedSources(const Problem& problem, const Clock& clock,
+UnresolvedSources::UnresolvedSources(const Problem& problem, const Clock& clock, Device& device,
                                      const Decomposition& decomposition, const Epochs& epochs,
                                      const Matter& matter, const Photoheating& heating)
     : problem_(problem),
       clock_(clock),
+      device_(device),
       decomposition_(decomposition),
       heating_(heating),
       theory_(problem.cosmology.value(), problem.sources.unresolved.value().fluctuations),
-      regions_(problem, theory_, decomposition, epochs, matter) {
+      regions_(problem, theory_, device, decomposition, epochs, matter) {
   const UnresolvedHalos& halos = *problem.sources.unresolved;
   if (halos.below < unbounded) check_for_gap(halos.below, epochs, decomposition);
   for (const HaloPopulation& population : problem.sources.populations) {
@@ -42,7 +46,8 @@ UnresolvedSources::UnresolvedSources(const Problem& problem, const Clock& clock,
     if (low >= high) continue;
     const double split = std::clamp(population.suppressed_below, low, high);
     for (const auto& [from, to] : {std::pair{low, split}, {split, high}}) {
-      if (from < to) parts_.emplace_back(problem, theory_, population, from, to, regions_.volume());
+      if (from < to)
+        parts_.emplace_back(problem, theory_, device, population, from, to, regions_.volume());
     }
   }
 }
@@ -51,7 +56,8 @@ double UnresolvedSources::bytes_per_cell(const Problem& problem) {
   if (!problem.sources.unresolved) return 0;
   double bytes = 2 * sizeof(float);  // smoothed densities
   for (const HaloPopulation& population : problem.sources.populations) {
-    bytes += sizeof(float) + (population.suppressed_below > 0 ? sizeof(float) + sizeof(Valve) : 0);
+    bytes += sizeof(float) +
+             (population.suppressed_below > 0 ? sizeof(float) + sizeof(kernel::Valve) : 0);
   }
   return bytes;
 }
@@ -90,8 +96,8 @@ void UnresolvedSources::check_factor(double time) {
       clock_.redshift(time), now);
 }
 
-std::vector<std::span<Valve>> UnresolvedSources::valves() {
-  std::vector<std::span<Valve>> all(parts_.size());
+std::vector<Feedback::Valves> UnresolvedSources::valves() {
+  std::vector<Feedback::Valves> all(parts_.size());
   std::ranges::transform(parts_, all.begin(), &UnresolvedLight::valves);
   return all;
 }
@@ -108,27 +114,19 @@ Census UnresolvedSources::census(int spectrum) const {
 
 void UnresolvedSources::add_emitters(const std::vector<bool>& swept,
                                      std::vector<Emitter>& emitters) const {
-  const Box owned = decomposition_.owned();
   for (int spectrum = 0; spectrum < std::ssize(swept); ++spectrum) {
-    if (swept[spectrum] || census(spectrum).rate == 0) continue;
-    std::vector<double> rates(owned.volume());
-    add_rates(spectrum, 0, rates);
-    for (std::size_t cell = 0; cell < rates.size(); ++cell) {
-      if (rates[cell] == 0) continue;
-      emitters.push_back(cell_emitter(owned.cell_at(cell), problem_.cells, rates[cell], spectrum));
-    }
+    if (!swept[spectrum]) add_cell_emitters(*this, spectrum, device_, decomposition_, emitters);
   }
 }
 
-double UnresolvedSources::add_rates(int spectrum, std::size_t first,
-                                    std::span<double> rates) const {
+double UnresolvedSources::add_rates(int spectrum, double unit, DeviceSpan<float> grid) const {
   bool shines = false;
   for (const UnresolvedLight& part : parts_) {
     if (part.population().spectrum != spectrum || part.mean_rate() == 0) continue;
     shines = true;
-    for (std::size_t i = 0; i < rates.size(); ++i) rates[i] += part.rate(first + i);
+    part.add_rates(unit, grid);
   }
-  return shines ? static_cast<double>(rates.size()) : 0;
+  return shines ? static_cast<double>(grid.size()) : 0;
 }
 
 double UnresolvedSources::star_formation(double time) const {

@@ -10,20 +10,20 @@ namespace arc {
 /// says, times one factor that makes the box's mean that of the universe.
 class UnresolvedSources final : public SourceKind {
  public:
-  UnresolvedSources(const Problem& problem, const Clock& clock, const Decomposition& decomposition,
-                    const Epochs& epochs, const Matter& matter, const Photoheating& heating);
+  UnresolvedSources(const Problem& problem, const Clock& clock, Device& device,
+                    const Decomposition& decomposition, const Epochs& epochs, const Matter& matter,
+                    const Photoheating& heating);
 
   /// The most that a run's take.
   static double bytes_per_cell(const Problem& problem);
 
   /// Leaves each valve with its rate, and shut.
   void prepare(const Interval& span) override;
-  std::vector<std::span<Valve>> valves();
+  std::vector<Feedback::Valves> valves();
 
   Census census(int spectrum) const override;
   void add_emitters(const std::vector<bool>& swept, std::vector<Emitter>& emitters) const override;
-  double add_rates(int spectrum, std::size_t first, std::span<double> rates) const override;
-  void add_moment(int /*spectrum*/, std::size_t /*cell*/, Vector3& /*moment*/) const override {}
+  double add_rates(int spectrum, double unit, DeviceSpan<float> grid) const override;
 
   /// That factor, for all populations together, as last prepared; NaN before, or with no light.
   double factor() const;
@@ -37,6 +37,7 @@ class UnresolvedSources final : public SourceKind {
 
   const Problem& problem_;
   const Clock& clock_;
+  Device& device_;
   const Decomposition& decomposition_;
   const Photoheating& heating_;
   LinearTheory theory_;
