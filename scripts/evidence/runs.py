@@ -47,16 +47,25 @@ def select(table: Table, name: str, value: object) -> Table:
 class Run:
     """A finished run of a manifest under examples/. Unchanged runs are reused unless `restart`."""
 
-    def __init__(self, manifest: str, name: str, *settings: str, flags: Sequence[str] = ()):
-        self.folder = BUILD / "evidence" / name
-        command = [BUILD / "bin" / "arc-pipeline", "run", ROOT / "examples" / manifest, "--quiet"]
+    def __init__(
+        self,
+        manifest: str,
+        name: str,
+        *settings: str,
+        flags: Sequence[str] = (),
+        programs: Path = BUILD / "bin",
+        parent: Path = BUILD / "evidence",
+    ):
+        self.folder = parent / name
+        command = [programs / "arc-pipeline", "run", ROOT / "examples" / manifest, "--quiet"]
         command += ["--output-dir", str(self.folder), *flags]
         command += [f"--set={setting}" for setting in settings]
         start = time.monotonic()
         subprocess.run([str(word) for word in command], check=True, stdout=subprocess.DEVNULL)
         self.seconds = time.monotonic() - start
         self.history = read_table(self.folder / "reduce" / "history.ecsv", " ")
-        self.timings = json.loads((self.folder / "rt" / "stage.json").read_text())["timings"]
+        self.record = json.loads((self.folder / "rt" / "stage.json").read_text())
+        self.timings = self.record["timings"]
         self.states = sorted((self.folder / "rt").glob("state_*.h5"))
 
     def field(self, output: int, name: str) -> Array:
