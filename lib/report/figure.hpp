@@ -1,11 +1,12 @@
 #pragma once
 
-#include <map>
 #include <string>
+
+#include "report/plotting/panel.hpp"
 
 namespace arc {
 
-/// One picture, as gnuplot commands that suit any terminal.
+/// One picture of the report, described for any program that draws.
 struct Figure {
   enum class Section { history, observables, outputs, statistics, photons };
 
@@ -14,12 +15,10 @@ struct Figure {
   Section section = Section::history;
   std::string name;  ///< the stem of its file
   std::string caption;
-  std::string commands;
+  PanelGrid grid;
   int width = full_width / 2;  ///< pixels
   int height = 420;
-  int frame = -1;  ///< its place on the slider, if it shows one output
-  /// The data files that the commands read, by name.
-  std::map<std::string, std::string> files;
+  int frame = -1;   ///< its place on the slider, if it shows one output
   std::string svg;  ///< once drawn
 };
 

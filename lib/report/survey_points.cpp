@@ -5,12 +5,12 @@
 
 #include <array>
 
-#include "report/plotting/gnuplot.hpp"
-
 namespace arc {
 
 std::string add_surveys(Panel& panel, const std::vector<Survey>& surveys) {
-  constexpr std::array symbols{7, 5, 13, 6, 4, 12, 3};
+  constexpr std::array symbols{Symbol::circle,      Symbol::square,      Symbol::diamond,
+                               Symbol::open_circle, Symbol::open_square, Symbol::open_diamond,
+                               Symbol::star};
   const auto [near, far] = panel.x.range();
   std::vector<std::string> credits;
   for (const Survey& survey : surveys) {
@@ -26,12 +26,11 @@ std::string add_surveys(Panel& panel, const std::vector<Survey>& surveys) {
           {point.redshift, point.value, 0, point.bound == Bound::upper ? -0.06 : 0.06});
     }
     if (measured.empty()) continue;
-    panel.layer(fmt::format("with yerrorbars pt {} ps 0.8 lc rgb '#666666' title {} noenhanced",
-                            symbols[credits.size() % symbols.size()],
-                            gnuplot_string(survey.citation.substr(0, survey.citation.find(',')))),
-                measured);
-    panel.layer("with vectors head filled size screen 0.012,25 fixed lc rgb '#666666' notitle",
-                arrows);
+    const std::string authors = survey.citation.substr(0, survey.citation.find(','));
+    panel.layer(Mark::error_bars,
+                {authors, "#666666", 1, 1, symbols[credits.size() % symbols.size()], 0.8},
+                std::move(measured));
+    panel.layer(Mark::arrows, {"", "#666666", 1, 1}, std::move(arrows));
     credits.push_back(fmt::format("{} ({})", survey.citation, survey.method));
   }
   return credits.empty() ? "" : fmt::format(" Points: {}.", fmt::join(credits, "; "));

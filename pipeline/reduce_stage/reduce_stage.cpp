@@ -17,7 +17,7 @@
 #include "reduce_stage/run_ingest.hpp"
 #include "reduce_stage/run_physics.hpp"
 #include "reduce_stage/run_summary.hpp"
-#include "report/plotting/gnuplot.hpp"
+#include "report/plotting/drawing.hpp"
 #include "stage/folder_files.hpp"
 
 namespace arc {

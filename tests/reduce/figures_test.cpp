@@ -2,8 +2,9 @@
 
 #include <vector>
 
+#include "report/plotting/drawing.hpp"
+#include "report/plotting/figure_json.hpp"
 #include "report/plotting/gnuplot.hpp"
-#include "report/plotting/panel.hpp"
 #include "support/catch.hpp"
 #include "support/folders.hpp"
 
@@ -11,16 +12,23 @@ namespace arc {
 
 TEST_CASE("The legend leaves out a curve that lies below a logarithmic axis") {
   const std::vector xs{1.0, 2.0};
-  Panel panel({"x"}, {"y", 3});
+  const auto script = GENERATE(&gnuplot_script, &figure_json);
+  Figure figure{{}, "curves", "", {{Panel({"x"}, {"y", 3})}}};
+  Panel& panel = figure.grid.panels[0];
+  const DrawingJob job{{&figure}, {"svg"}, "folder"};
   panel.curve({"faint", "#000000"}, xs, std::vector{1e-5, 2e-5});
-  CHECK_THAT(panel.commands(), ContainsSubstring("faint"));
+  CHECK_THAT(script(job), ContainsSubstring("faint"));
   panel.curve({"bright", "#000000"}, xs, std::vector{1.0, 2.0});
-  CHECK_THAT(panel.commands(), ContainsSubstring("bright") && !ContainsSubstring("faint"));
+  CHECK_THAT(script(job), ContainsSubstring("bright") && !ContainsSubstring("faint"));
 }
 
 TEST_CASE("A figure that gnuplot refuses is reported, and costs none of another thread's") {
   const test::ScratchDir dir;
-  std::vector<Figure> figures{{{}, "bad", "", "plot nonsense(x)\n"}, {{}, "good", "", "plot x\n"}};
+  Panel good({"x"}, {"y"});
+  good.layer(Mark::line, {"", "#000000"}, {{0, 0}, {1, 1}});
+  Panel bad = good;
+  bad.layers[0].stroke.colour = "nonsense";
+  std::vector<Figure> figures{{{}, "bad", "", {{bad}}}, {{}, "good", "", {{good}}}};
   const int threads = omp_get_max_threads();
   omp_set_num_threads(2);
   const Drawing drawing = draw_figures(figures, dir / "it's `odd`", {"svg"});
@@ -29,7 +37,7 @@ TEST_CASE("A figure that gnuplot refuses is reported, and costs none of another 
     WARN("gnuplot is not installed");
     return;
   }
-  CHECK_THAT(drawing.problem, ContainsSubstring("undefined function: nonsense"));
+  CHECK_THAT(drawing.problem, ContainsSubstring("unrecognized color"));
   CHECK(figures[0].svg.empty());
   CHECK_THAT(figures[1].svg, ContainsSubstring("</svg>"));
   CHECK(drawing.files.size() == 1);

@@ -62,11 +62,9 @@ std::vector<Panel> histogram_panels(const ReducedRun& reduced, const RunOutput& 
     const double left_out =
         draw_histogram(panel, table, field, field == "n_H" ? 1 / output.mean_density : 1);
     if (left_out > 0.001) {
-      panel.set(
-          fmt::format("label '{:.3g}% of the cells are at or near 0' at graph 0.04,0.92 font ',12'",
-                      100 * left_out));
+      panel.note = fmt::format("{:.3g}% of the cells are at or near 0", 100 * left_out);
     }
-    panel.set("key top left");
+    panel.legend = Legend::top_left;
     panels.push_back(std::move(panel));
   }
   return panels;
@@ -86,11 +84,10 @@ std::vector<Panel> phase_panels(const ReducedRun& reduced, const RunOutput& outp
       if (across[0] == 0 || up[0] == 0 || !is_visible(table, row)) continue;
       panel.x.include(across);
       panel.y.include(up);
-      boxes.push_back({across[0], up[0], across[0], across[1], up[0], up[1],
-                       std::max(shares[row], least_share)});
+      boxes.push_back({across[0], up[0], across[1], up[1], std::max(shares[row], least_share)});
     }
-    panel.colour_bar({"Share of the " + weight, 4, least_share, 0.1}, Palette::viridis);
-    panel.layer("using 1:2:3:4:5:6:7 with boxxyerror fs solid noborder lc palette notitle", boxes);
+    panel.colours = ColourBar{{"Share of the " + weight, 4, least_share, 0.1}, Palette::viridis};
+    panel.layer(Mark::boxes, {}, std::move(boxes));
     panels.push_back(std::move(panel));
   }
   return panels;
@@ -130,8 +127,8 @@ std::vector<Figure> distribution_figures(const ReducedRun& reduced) {
                        output_label(reduced, output) +
                            ": how the gas of the whole box is spread over logarithmic bins. Those "
                            "with under 10⁻⁵ of both the volume and the mass are left out.",
-                       panel_grid(frames[frame], columns), Figure::full_width,
-                       310 * count / columns, frame});
+                       PanelGrid{frames[frame], columns}, Figure::full_width, 310 * count / columns,
+                       frame});
   }
   return figures;
 }

@@ -47,7 +47,7 @@ class HistoryFigures {
 
   void add(Section section, const std::string& name, const Panel& drawn,
            const std::string& caption) {
-    if (!drawn.empty()) figures_.push_back({section, name, caption, panel_grid({drawn}, 1)});
+    if (!drawn.empty()) figures_.push_back({section, name, caption, PanelGrid{{drawn}}});
   }
 
   void draw(Panel& on, const EcsvTable& table, const std::string& column, const Stroke& stroke) {
@@ -67,7 +67,7 @@ class HistoryFigures {
   void neutral_fraction() {
     Panel plot = panel({"Neutral fraction x_{HI} by volume", 0, -0.02, 1.02});
     every_run(plot, "x_HI_volume", notes_.label);
-    plot.set(cosmological_ ? "key bottom right" : "key bottom left");
+    plot.legend = cosmological_ ? Legend::bottom_right : Legend::bottom_left;
     const std::string credits = cosmological_ ? add_surveys(plot, observed_neutral_fraction()) : "";
     add(Section::history, "neutral_fraction", plot,
         "The volume mean of hydrogen's neutral fraction." + credits +
@@ -79,7 +79,7 @@ class HistoryFigures {
     if (history_.find("x_HI_volume") == nullptr || history_["x_HI_volume"].back() > 0.01) return;
     Panel plot = panel({"Neutral fraction x_{HI} by volume", 7, NAN, 1.5});
     every_run(plot, "x_HI_volume", notes_.label);
-    plot.set("key bottom right");
+    plot.legend = Legend::bottom_right;
     const std::string credits = add_surveys(plot, observed_residual_neutral_fraction());
     add(Section::history, "residual_neutral_fraction", plot,
         "The neutral fraction on a logarithmic scale, for the end of reionization." + credits);
@@ -89,13 +89,11 @@ class HistoryFigures {
     Panel plot = panel({"Optical depth τ from z = 0"});
     const std::array band{planck_depth - planck_depth_error, planck_depth + planck_depth_error};
     plot.y.include(std::array{band[0] - planck_depth_error, band[1] + 0.3 * planck_depth_error});
-    plot.layer("using 1:2:3 with filledcurves fc rgb '#e3e3e3' title 'Planck 2018, ±1σ'",
+    plot.layer(Mark::band, {"Planck 2018, ±1σ", "#e3e3e3"},
                {{0, band[0], band[1]}, {2000, band[0], band[1]}});
-    plot.layer("with lines dt 2 lc rgb '#666666' notitle",
-               {{0, planck_depth}, {2000, planck_depth}});
+    plot.layer(Mark::line, {"", "#666666", 2, 1}, {{0, planck_depth}, {2000, planck_depth}});
     every_run(plot, "tau_CMB", notes_.label);
-    plot.set("key bottom right");
-    plot.set("grid front noxtics noytics");
+    plot.legend = Legend::bottom_right;
     add(Section::history, "optical_depth", plot,
         fmt::format("The CMB's Thomson optical depth. {} Band: {} ± {} ({}).",
                     notes_.depth_assumption, planck_depth, planck_depth_error, planck_citation));
@@ -111,7 +109,7 @@ class HistoryFigures {
       draw(plot, history_, "x_" + ion + "_mass",
            {ion + " by mass", distinct_colour(colour++), 2, width});
     }
-    if (!cosmological_) plot.set("key top left");
+    if (!cosmological_) plot.legend = Legend::top_left;
     add(Section::history, "ions", plot,
         "Mean fractions of each ion, per nucleus of its element. Where the mean by mass leads, "
         "dense gas is ionized first.");
@@ -124,7 +122,7 @@ class HistoryFigures {
       draw(plot, history_, "temperature_mean", {"By volume", distinct_colour(1), 2});
       draw(plot, history_, "temperature_mass", {"By mass", distinct_colour(2), 3});
     }
-    if (!cosmological_) plot.set("key bottom right");
+    if (!cosmological_) plot.legend = Legend::bottom_right;
     const std::string credits = cosmological_ ? add_surveys(plot, observed_temperature()) : "";
     add(Section::history, "temperature", plot,
         "Gas temperature. Solid curves are at the mean density." + credits);
@@ -137,7 +135,7 @@ class HistoryFigures {
       draw(plot, history_, "gamma_HI_mean", {"Volume mean", distinct_colour(1), 2});
       draw(plot, history_, "gamma_HI_background", {"Background", distinct_colour(2), 3});
     }
-    plot.set("key outside top center horizontal");
+    plot.legend = Legend::above;
     const std::string credits =
         cosmological_ ? add_surveys(plot, observed_photoionization_rate()) : "";
     add(Section::history, "photoionization_rate", plot,
@@ -147,7 +145,7 @@ class HistoryFigures {
   void brightness_temperature() {
     Panel signal = panel({"Mean δT_b (mK)", 0, 0});
     every_run(signal, "brightness_temperature");
-    signal.set("key bottom right");
+    signal.legend = Legend::bottom_right;
     add(Section::history, "brightness_temperature", signal,
         "The mean 21-cm signal, for a spin temperature far above the CMB's.");
   }
@@ -169,7 +167,7 @@ class HistoryFigures {
       if (std::none_of(share.begin(), share.end(), visible)) continue;
       shares.curve(stroke, history_[clock_], share);
     }
-    shares.set(cosmological_ ? "key center right" : "key center left");
+    shares.legend = cosmological_ ? Legend::center_right : Legend::center_left;
     add(Section::photons, "photon_budget", shares,
         "Where the photons have gone. Shares that stay below 0.01% are left out.");
   }
@@ -188,7 +186,7 @@ class HistoryFigures {
     if (notes_.overlays.empty()) {
       draw(counts, history_, "recombinations_per_atom", {"Recombinations", distinct_colour(1), 2});
     }
-    if (!cosmological_) counts.set("key top left");
+    if (!cosmological_) counts.legend = Legend::top_left;
     add(Section::photons, "photons_per_atom", counts,
         "The cost of ionization. Solid curves are the photons emitted.");
   }

@@ -59,7 +59,7 @@ void add_galaxy_points(Panel& panel, const GalaxySurvey& survey, const std::stri
                        const std::string& title) {
   std::vector<std::vector<double>> rows = survey.points;
   for (std::vector<double>& row : rows) row = {row[0], row[1], row[1] - row[2], row[1] + row[3]};
-  panel.layer(fmt::format("with yerrorbars pt 7 ps 0.7 lc rgb '{}' {}", colour, title), rows);
+  panel.layer(Mark::error_bars, {title, colour, 1, 1, Symbol::circle, 0.7}, std::move(rows));
 }
 
 }  // namespace
@@ -78,19 +78,18 @@ std::vector<Figure> luminosity_figures(const ReducedRun& reduced) {
     const auto gap = [&](const RunOutput& one) { return std::abs(one.redshift - survey.redshift); };
     const RunOutput& nearest = *std::ranges::min_element(reduced.outputs, {}, gap);
     const bool is_near = gap(nearest) < 0.5;
-    add_galaxy_points(
-        panel, survey, colour,
-        is_near ? "notitle" : fmt::format("title 'observed, z = {}'", survey.redshift));
+    add_galaxy_points(panel, survey, colour,
+                      is_near ? "" : fmt::format("observed, z = {}", survey.redshift));
     if (is_near) draw(nearest, colour);
     has_curve |= is_near;
   }
   if (!has_curve) draw(reduced.outputs.back(), distinct_colour(colours));
-  panel.set("key inside right bottom");
+  panel.legend = Legend::bottom_right;
   return {{Figure::Section::statistics, "uv_luminosity",
            fmt::format("The UV luminosity function of resolved and unresolved galaxies. The model "
                        "has no dust, so compare it only fainter than -20. Points: {}.",
                        galaxy_credits),
-           panel_grid({panel}, 1)}};
+           PanelGrid{{panel}}}};
 }
 
 }  // namespace arc

@@ -3,7 +3,6 @@
 #include <array>
 
 #include "reduce/length_unit.hpp"
-#include "report/plotting/gnuplot.hpp"
 #include "report/plotting/panel.hpp"
 #include "report/report.hpp"
 
@@ -43,7 +42,7 @@ Figure slice_figure(const ReducedRun& reduced, int frame, const std::vector<Slic
                 fmt::format("{}: a slice one cell thick, {:.3g} {} along the box's third axis.",
                             output_label(reduced, output),
                             (reduced.view.plane(cells) + 0.5) * unit.cell, unit.label),
-                "",
+                {},
                 Figure::full_width,
                 390,
                 frame};
@@ -53,17 +52,14 @@ Figure slice_figure(const ReducedRun& reduced, int frame, const std::vector<Slic
     const double side = 280;
     Panel panel({"x (" + unit.label + ")", 0, 0, unit.box},
                 {panels.empty() ? "y (" + unit.label + ")" : "", 0, 0, unit.box});
-    panel.image(reduced.slices[frame].*style.map, style.colour, style.palette, figure);
-    panel.set("title " +
-              gnuplot_string(fmt::format("{}, {}", style.title, output_label(reduced, output))) +
-              " offset 0,-0.6");
-    if (!panels.empty()) panel.set("format y ''");
-    panel.set(fmt::format("margins at screen {}, at screen {}, at screen {}, at screen {}", left,
-                          left + side / figure.width, 66.0 / figure.height,
-                          (66 + side) / figure.height));
+    panel.image(reduced.slices[frame].*style.map, style.colour, style.palette);
+    panel.title = fmt::format("{}, {}", style.title, output_label(reduced, output));
+    panel.has_y_numbers = panels.empty();
+    panel.edges =
+        Edges{left, left + side / figure.width, 66.0 / figure.height, (66 + side) / figure.height};
     panels.push_back(std::move(panel));
   }
-  figure.commands = panel_grid(panels, 3);
+  figure.grid = {std::move(panels), 3};
   return figure;
 }
 

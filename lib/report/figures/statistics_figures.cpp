@@ -107,9 +107,8 @@ void add_family(std::vector<Figure>& figures, const ReducedRun& reduced,
     panel.x.low = panel.x.least / 1.2;
     panel.x.high = panel.x.most * 1.2;
   }
-  panel.set("key outside right top");
-  figures.push_back(
-      {Figure::Section::statistics, family.name, family.caption, panel_grid({panel}, 1)});
+  panel.legend = Legend::beside;
+  figures.push_back({Figure::Section::statistics, family.name, family.caption, PanelGrid{{panel}}});
 }
 
 void add_front(std::vector<Figure>& figures, const ReducedRun& reduced) {
@@ -118,11 +117,11 @@ void add_front(std::vector<Figure>& figures, const ReducedRun& reduced) {
   Panel panel({"Time since the start (Myr)", 0, 0},
               {"Radius of the front (" + LengthUnit(reduced.run()).label + ")", 0, 0});
   panel.curve({"", distinct_colour(0)}, table->second["time"], table->second["front_radius"],
-              "linespoints pt 7");
+              Mark::line_and_points);
   if (panel.empty()) return;
   figures.push_back({Figure::Section::statistics, "front",
                      "Where the profile of the neutral fraction first rises through 0.5.",
-                     panel_grid({panel}, 1)});
+                     PanelGrid{{panel}}});
 }
 
 }  // namespace

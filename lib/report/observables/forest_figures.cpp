@@ -14,7 +14,7 @@ constexpr double deepest_shown = 10;  // tau_eff; observers reach about 6
 void add_observable(std::vector<Figure>& figures, const std::string& name, const Panel& panel,
                     const std::string& caption) {
   if (panel.empty()) return;
-  figures.push_back({Figure::Section::observables, name, caption, panel_grid({panel}, 1)});
+  figures.push_back({Figure::Section::observables, name, caption, PanelGrid{{panel}}});
 }
 
 /// From the end of the run, or the observations if they are near, to a little before.
@@ -30,8 +30,8 @@ void add_forest_depth(std::vector<Figure>& figures, const ReducedRun& reduced) {
               {"τ_{eff}", 5, NAN, std::max(100.0, 3 * outputs["tau_eff"].back())});
   panel.y.low = std::min(1.0, outputs["tau_eff"].back() / 2);
   panel.curve({"This run", distinct_colour(0)}, outputs["redshift"], outputs["tau_eff"],
-              "linespoints pt 7");
-  panel.set("key top left");
+              Mark::line_and_points);
+  panel.legend = Legend::top_left;
   const std::string credits = add_surveys(panel, observed_forest_depth());
   add_observable(figures, "forest_depth", panel,
                  fmt::format("The Lyman-alpha forest's effective optical depth, with ionized gas "
@@ -50,10 +50,10 @@ void add_segments(std::vector<Figure>& figures, const ReducedRun& reduced) {
     if (table.rows() == 0 || table["tau_eff"].front() > deepest_shown) continue;
     const std::string shade = distinct_colour(colour++);
     panel.curve({output_label(reduced, *output), shade}, table["tau_eff"], table["cumulative"],
-                "steps");
+                Mark::steps);
     for (const Observation& point : observed_segment_depths()) {
       if (std::abs(point.redshift - output->redshift) > 0.07) continue;
-      panel.layer(fmt::format("with points pt 7 lc rgb '{}' notitle", shade),
+      panel.layer(Mark::points, {"", shade, 1, 1},
                   {{point.value - point.below, 0.16},
                    {point.value, 0.5},
                    {point.value + point.above, 0.84}});
@@ -61,7 +61,7 @@ void add_segments(std::vector<Figure>& figures, const ReducedRun& reduced) {
                             forest_citation);
     }
   }
-  panel.set("key bottom right");
+  panel.legend = Legend::bottom_right;
   add_observable(figures, "forest_segments", panel,
                  "How much the forest's optical depth differs from place to place." + credits);
 }
@@ -90,7 +90,7 @@ void add_damping_wings(std::vector<Figure>& figures, const ReducedRun& reduced) 
     panel.curve({output_label(reduced, reduced.outputs[n]), ordered_colour(1.0 * n / outputs)},
                 std::span(table["velocity"]).first(points), std::span(table["flux"]).first(points));
   }
-  panel.set("key outside right top");
+  panel.legend = Legend::beside;
   add_observable(figures, "damping_wings", panel,
                  "The damping wing of neutral gas in front of the first chosen source: by default, "
                  "the heaviest halo.");
@@ -101,7 +101,7 @@ void add_mean_free_path(std::vector<Figure>& figures, const ReducedRun& reduced)
   if (outputs.find("mean_free_path_proper") == nullptr) return;
   Panel panel(late_redshifts(reduced, 3), {"Mean free path (proper Mpc)", 4});
   panel.curve({"This run", distinct_colour(0)}, outputs["redshift"],
-              outputs["mean_free_path_proper"], "linespoints pt 7");
+              outputs["mean_free_path_proper"], Mark::line_and_points);
   const std::string credits = add_surveys(panel, observed_mean_free_path());
   add_observable(figures, "mean_free_path", panel,
                  "The distance from a point in ionized gas at which the mean transmission at "

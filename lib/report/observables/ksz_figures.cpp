@@ -24,14 +24,14 @@ std::vector<Figure> ksz_figures(const ReducedRun& reduced) {
     panel.x.low = std::min(panel.x.least, 3000.0) / 1.2;
     panel.x.high = std::max(panel.x.most, 3000.0) * 1.2;
     panel.y.include(std::array{1.1 * highest});
-    panel.layer("with yerrorbars pt 7 lc rgb '#666666' title 'Observed'",
+    panel.layer(Mark::error_bars, {"Observed", "#666666", 1, 1},
                 {{3000, observed_ksz, observed_ksz - observed_ksz_error, highest}});
-    panel.set("key outside top center horizontal");
+    panel.legend = Legend::above;
     figures.push_back({Figure::Section::observables, "ksz_power",
                        fmt::format("The power of the kinetic SZ effect {}. The point, from {}, "
                                    "includes all later times.",
                                    times, ksz_citation),
-                       panel_grid({panel}, 1)});
+                       PanelGrid{{panel}}});
   }
   if (reduced.observed.ksz_map.values.empty()) return figures;
   figures.push_back(

@@ -16,16 +16,15 @@ Figure global_signal_figure(const EcsvTable& table, double start) {
               {"Mean δT_b (mK)"});
   panel.curve({"This run", distinct_colour(0)}, table["redshift"], table["global_signal"]);
   panel.y.include(std::array{-320.0});
-  panel.layer("with vectors head filled lw 2 lc rgb '#666666' title 'EDGES'",
-              {{17.2, -280, 0, -35}});
-  panel.set("key bottom left");
+  panel.layer(Mark::arrows, {"EDGES", "#666666"}, {{17.2, -280, 0, -35}});
+  panel.legend = Legend::bottom_left;
   return {Figure::Section::observables, "global_signal",
           fmt::format("The global 21-cm signal, with the spin temperature. Before z = {:.3g}, star "
                       "formation follows the halo mass function. The arrow points to the disputed "
                       "trough of Bowman et al. 2018, Nature 555, 67: 500 (+500, −200) mK deep at "
                       "78 MHz.",
                       start),
-          panel_grid({panel}, 1)};
+          PanelGrid{{panel}}};
 }
 
 Figure spin_temperature_figure(const EcsvTable& table, double start) {
@@ -37,12 +36,12 @@ Figure spin_temperature_figure(const EcsvTable& table, double start) {
   panel.curve({"Spin", distinct_colour(0)}, redshifts, table["spin_temperature"]);
   panel.curve({"Neutral gas", distinct_colour(1), 2}, redshifts, table["kinetic_temperature"]);
   panel.curve({"CMB", "#666666", 3}, redshifts, cmb);
-  panel.set("key outside top center horizontal");
+  panel.legend = Legend::above;
   return {
       Figure::Section::observables, "spin_temperature",
       "Starlight couples the spin temperature to the gas, and X-rays heat the gas. The signal is "
       "in absorption while the spin temperature is below the CMB's.",
-      panel_grid({panel}, 1)};
+      PanelGrid{{panel}}};
 }
 
 void add_observed_power(std::vector<Figure>& figures, const ReducedRun& reduced) {
@@ -59,15 +58,15 @@ void add_observed_power(std::vector<Figure>& figures, const ReducedRun& reduced)
   const double h = reduced.run().cosmology->h;
   const std::array ks{0.34 * h, 0.36 * h};
   const std::array limits{457.0, 3496.0};
-  panel.curve({"HERA", "#666666"}, ks, limits, "points pt 11 ps 1.2");
+  panel.curve({"HERA", "#666666", 1, 2, Symbol::triangle_down, 1.2}, ks, limits, Mark::points);
   panel.x.low = panel.x.least / 1.2;
   panel.x.high = panel.x.most * 1.2;
-  panel.set("key outside right top");
+  panel.legend = Legend::beside;
   figures.push_back({Figure::Section::observables, "power_21cm_observed",
                      "The power spectrum of the 21-cm signal " + reduced.observed.signal_effects +
                          ". Triangles: upper limits at z = 7.9 (the lower) and 10.4, from the HERA "
                          "Collaboration 2023, arXiv:2210.04912.",
-                     panel_grid({panel}, 1)});
+                     PanelGrid{{panel}}});
 }
 
 }  // namespace

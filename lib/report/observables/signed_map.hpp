@@ -4,7 +4,7 @@
 #include <cmath>
 #include <string>
 
-#include "report/plotting/panel.hpp"
+#include "report/figure.hpp"
 
 namespace arc {
 
@@ -15,9 +15,9 @@ inline void draw_signed_map(Figure& figure, const Map& map, const std::string& u
   const double reach =
       std::max({std::abs(quantile(map, 0.005)), std::abs(quantile(map, 0.995)), 1e-9});
   Panel panel({"x (" + unit + ")", 0, 0, side}, {"y (" + unit + ")", 0, 0, side});
-  panel.image(map, {quantity, 0, -reach, reach}, Palette::diverging, figure);
-  panel.set("size square");
-  figure.commands = panel_grid({panel}, 1);
+  panel.image(map, {quantity, 0, -reach, reach}, Palette::diverging);
+  panel.is_square = true;
+  figure.grid = PanelGrid{{panel}};
 }
 
 }  // namespace arc

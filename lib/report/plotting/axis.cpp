@@ -1,10 +1,6 @@
 #include "report/plotting/axis.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-
-#include "report/plotting/gnuplot.hpp"
 
 namespace arc {
 
@@ -37,21 +33,6 @@ std::pair<double, double> Axis::range() const {
   if (!std::isnan(high)) to = high;
   if (!(to > from)) to = dex > 0 ? 10 * from : from + 1;
   return {from, to};
-}
-
-std::string Axis::commands(const std::string& name) const {
-  const auto [from, to] = range();
-  std::string text = fmt::format("set {0}range [{1:.9e}:{2:.9e}]\nset {0}label {3}\n", name, from,
-                                 to, gnuplot_string(label));
-  if (dex == 0) return text + fmt::format("set m{}tics 2\n", name);
-  text += fmt::format("set logscale {0}\nset m{0}tics default\n", name);
-  const bool plain_numbers = from > 0.005 && to < 2000;
-  text += fmt::format("set format {} '{}'\n", name, plain_numbers ? "%g" : "10^{%T}");
-  if (plain_numbers && to / from < 80) {
-    text += fmt::format("set {}tics add (0.02, 0.05, 0.2, 0.5, 2, 5, 20, 50, 200, 500)\n", name);
-  }
-  if (to / from > 2e6) text += fmt::format("set {}tics 100\n", name);
-  return text;
 }
 
 }  // namespace arc

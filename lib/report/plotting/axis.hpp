@@ -11,7 +11,7 @@ struct Axis {
   Axis(std::string text, int decades = 0, double from = NAN, double to = NAN)
       : label(std::move(text)), dex(decades), low(from), high(to) {}
 
-  std::string label;  ///< in gnuplot's enhanced text; never a user's
+  std::string label;  ///< with _ and ^ before a letter or {a group}; never a user's
   /// 0 for a linear axis; else logarithmic, over at most this many powers of ten.
   int dex;
   double low;  ///< NaN follows the data
@@ -23,8 +23,6 @@ struct Axis {
   void include(std::span<const double> values);
   /// A range that can always be drawn.
   std::pair<double, double> range() const;
-  /// The commands that set up the axis `name`: x, y or cb.
-  std::string commands(const std::string& name) const;
 
   double least = INFINITY;  ///< of the values included
   double most = -INFINITY;

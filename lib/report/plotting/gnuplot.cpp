@@ -1,28 +1,31 @@
 #include "report/plotting/gnuplot.hpp"
 
-#include <fcntl.h>
-#include <omp.h>
-#include <spawn.h>
-#include <sys/wait.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include <algorithm>
 #include <array>
-#include <boost/filesystem/operations.hpp>
 #include <cctype>
-#include <cerrno>
-#include <fstream>
-#include <optional>
-#include <sstream>
-
-#include "core/errors.hpp"
-#include "io/files/durable_file.hpp"
-
-extern char** environ;
 
 namespace arc {
 namespace {
 
-constexpr int gnuplot_not_started = 127;
+/// The house style. It also undoes what an earlier panel of the same figure may have set.
+constexpr const char* panel_defaults = R"(unset logscale
+unset title
+unset label
+set format
+set xtics autofreq in mirror offset 0,0.1
+set ytics autofreq in mirror offset 0.3,0
+set cbtics autofreq offset -0.5,0
+set xlabel offset 0,0.6
+set bmargin 3.4
+set ylabel offset 0.8,0
+set border lc rgb '#333333'
+set errorbars 0
+set clip two
+set key default
+set key font ',12' samplen 2 Left reverse
+)";
 
 std::string terminal_command(const std::string& format, const Figure& figure) {
   if (format == "pdf") {
@@ -38,103 +41,139 @@ std::string terminal_command(const std::string& format, const Figure& figure) {
                      figure.width, figure.height);
 }
 
-std::string contents_of(const Path& path) {
-  std::ostringstream text;
-  text << std::ifstream(path.string(), std::ios::binary).rdbuf();
-  return text.str();
-}
-
-void write_scratch_file(const Path& path, const std::string& contents) {
-  std::ofstream file(path.string(), std::ios::binary);
-  file << contents;
-  file.close();
-  if (!file) fail("{}: cannot be written; check the free space and permissions", path.string());
-}
-
-/// Absent if there is no gnuplot. No shell is involved, and -d skips the user's ~/.gnuplot. The
-/// script is named, since gnuplot reads its standard input a byte at a time.
-std::optional<pid_t> start_gnuplot(const Path& script, const Path& messages) {
-  posix_spawn_file_actions_t streams;
-  posix_spawn_file_actions_init(&streams);
-  posix_spawn_file_actions_addopen(&streams, 0, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&streams, 1, messages.c_str(), O_WRONLY | O_CREAT, 0644);
-  posix_spawn_file_actions_adddup2(&streams, 1, 2);
-  std::string program = "gnuplot";
-  std::string defaults = "-d";
-  std::string file = fs::absolute(script).string();  // a leading - or < would be a command
-  const std::array<char*, 4> arguments{program.data(), defaults.data(), file.data(), nullptr};
-  pid_t child = 0;
-  const int error =
-      posix_spawnp(&child, program.c_str(), &streams, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&streams);
-  return error == 0 ? std::optional(child) : std::nullopt;
-}
-
-int exit_status_of(pid_t child) {
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) return 1;
+/// `name` is x, y or cb.
+std::string axis_commands(const Axis& axis, const std::string& name) {
+  const auto [from, to] = axis.range();
+  std::string text = fmt::format("set {0}range [{1:.9e}:{2:.9e}]\nset {0}label {3}\n", name, from,
+                                 to, gnuplot_string(axis.label));
+  if (axis.dex == 0) return text + fmt::format("set m{}tics 2\n", name);
+  text += fmt::format("set logscale {0}\nset m{0}tics default\n", name);
+  const bool plain_numbers = from > 0.005 && to < 2000;
+  text += fmt::format("set format {} '{}'\n", name, plain_numbers ? "%g" : "10^{%T}");
+  if (plain_numbers && to / from < 80) {
+    text += fmt::format("set {}tics add (0.02, 0.05, 0.2, 0.5, 2, 5, 20, 50, 200, 500)\n", name);
   }
-  return WIFEXITED(status) ? WEXITSTATUS(status) : 1;
+  if (to / from > 2e6) text += fmt::format("set {}tics 100\n", name);
+  return text;
 }
 
-std::string last_line(std::string text) {
-  text.erase(text.find_last_not_of(" \n") + 1);
-  return text.substr(text.find_last_of('\n') + 1);
+std::string colour_bar_commands(const ColourBar& bar) {
+  std::vector<std::string> stops;
+  for (const unsigned stop : palette_stops(bar.palette)) {
+    stops.push_back(fmt::format("{} '#{:06x}'", stops.size(), stop));
+  }
+  return axis_commands(bar.axis, "cb") +
+         fmt::format("set palette defined ({})\n", fmt::join(stops, ", "));
 }
 
-/// Runs the scripts side by side. Returns why some figures are missing; empty if none is.
-std::string run_scripts(const std::vector<std::string>& scripts, const Path& scratch) {
-  const auto file = [&](const char* stem, std::size_t index) {
-    return scratch / fmt::format("{}-{}", stem, index);
-  };
-  for (std::size_t i = 0; i < scripts.size(); ++i) {
-    write_scratch_file(file("script", i), scripts[i]);
+std::string tick_command(const std::vector<std::pair<double, std::string>>& ticks) {
+  std::vector<std::string> items;
+  items.reserve(ticks.size());
+  for (const auto& [place, label] : ticks) {
+    items.push_back(fmt::format("{} {}", gnuplot_string(label), place));
   }
-  std::vector<std::optional<pid_t>> children(scripts.size());
-  for (std::size_t i = 0; i < scripts.size(); ++i) {
-    children[i] = start_gnuplot(file("script", i), file("messages", i));
-  }
-  std::string problem;
-  for (std::size_t i = 0; i < scripts.size(); ++i) {
-    const int status = children[i] ? exit_status_of(*children[i]) : gnuplot_not_started;
-    if (status == gnuplot_not_started) {
-      problem = "gnuplot was not found on PATH; install it and run arc-reduce again";
-    } else if (status != 0) {
-      problem = "gnuplot stopped early: " + last_line(contents_of(file("messages", i)));
-    }
-  }
-  return problem;
+  return ticks.empty() ? "format x ''" : fmt::format("xtics ({})", fmt::join(items, ", "));
 }
 
-/// One script for each thread, among which the figures are dealt out.
-std::vector<std::string> drawing_scripts(const std::vector<Figure>& figures,
-                                         const std::vector<std::string>& formats,
-                                         const Path& scratch) {
-  constexpr int most_processes = 8;
-  std::vector<std::string> scripts(
-      std::min(omp_get_max_threads(), most_processes),
-      "cd " + gnuplot_string(scratch.string()) + "\nset encoding utf8\n");
-  for (const auto& format : formats) {
-    for (std::size_t i = 0; i < figures.size(); ++i) {
-      const Figure& figure = figures[i];
-      std::string& script = scripts[i % scripts.size()];
-      script += fmt::format("{}\nset output '{}.{}'\n{}unset output\n",
-                            terminal_command(format, figure), figure.name, format, figure.commands);
-      // Only a figure that was finished gets this mark.
-      script += fmt::format("set print '{}.{}.done'\nunset print\n", figure.name, format);
-    }
+std::string panel_settings(const Panel& panel) {
+  constexpr std::array keys{"top right",
+                            "top left",
+                            "center right",
+                            "center left",
+                            "bottom right",
+                            "bottom left",
+                            "outside top center horizontal",
+                            "outside right top"};
+  std::string text = panel_defaults + axis_commands(panel.x, "x") + axis_commands(panel.y, "y");
+  const auto set = [&](const std::string& command) { text += "set " + command + "\n"; };
+  set(fmt::format("key {}", keys.at(static_cast<std::size_t>(panel.legend))));
+  set("grid front noxtics noytics");  // keeps the ticks above a band
+  if (panel.colours) text += colour_bar_commands(*panel.colours);
+  if (!panel.pixels.values.empty()) {
+    set("xtics out nomirror scale 0.6,0.3");
+    set("ytics out nomirror scale 0.6,0.3");
   }
-  return scripts;
+  if (!panel.title.empty()) set("title " + gnuplot_string(panel.title) + " offset 0,-0.6");
+  if (!panel.note.empty()) {
+    set("label " + gnuplot_string(panel.note) + " at graph 0.04,0.92 font ',12'");
+  }
+  if (panel.x_ticks) set(tick_command(*panel.x_ticks));
+  if (!panel.has_y_numbers) set("format y ''");
+  if (panel.is_square) set("size square");
+  if (panel.edges)
+    set(fmt::format("margins at screen {}", fmt::join(*panel.edges, ", at screen ")));
+  if (panel.colour_bar_edges) {
+    const auto [left, right, bottom, top] = *panel.colour_bar_edges;
+    set(fmt::format("colorbox user origin {},{} size {},{}", left, bottom, right - left,
+                    top - bottom));
+  }
+  return text;
 }
 
-/// Cells keep their sharp edges when a browser scales the picture.
-std::string with_sharp_pixels(std::string svg) {
-  const std::string tag = "<svg";
-  if (const auto at = svg.find(tag); at != std::string::npos) {
-    svg.insert(at + tag.size(), " style=\"image-rendering:pixelated\"");
+std::string layer_style(const Layer& layer) {
+  constexpr std::array symbols{7, 5, 13, 6, 4, 12, 3, 11};
+  const Stroke& stroke = layer.stroke;
+  const auto line =
+      fmt::format("lw {} dt {} lc rgb '{}'", stroke.width, stroke.dashes, stroke.colour);
+  const auto point = fmt::format(
+      "pt {} ps {} ", symbols.at(static_cast<std::size_t>(stroke.symbol)), stroke.symbol_size);
+  switch (layer.mark) {
+    case Mark::line:
+      return "with lines " + line;
+    case Mark::steps:
+      return "with steps " + line;
+    case Mark::line_and_points:
+      return "with linespoints " + point + line;
+    case Mark::points:
+      return "with points " + point + line;
+    case Mark::error_bars:
+      return "with yerrorbars " + point + line;
+    case Mark::arrows:
+      return "with vectors head filled size screen 0.012,25 fixed " + line;
+    case Mark::band:
+      return fmt::format("using 1:2:3 with filledcurves fc rgb '{}'", stroke.colour);
+    case Mark::boxes:
+      break;
   }
-  return svg;
+  return "using 1:2:1:3:2:4:5 with boxxyerror fs solid noborder lc palette";
+}
+
+std::string image_plot(const Panel& panel, const std::string& file) {
+  const double dx = (panel.x.high - panel.x.low) / panel.pixels.width;
+  const double dy = (panel.y.high - panel.y.low) / panel.pixels.height;
+  return fmt::format(
+      "'{}' binary array=({},{}) format='%float32' dx={:e} dy={:e} origin=({:e},{:e}) with image "
+      "notitle",
+      file, panel.pixels.width, panel.pixels.height, dx, dy, panel.x.low + dx / 2,
+      panel.y.low + dy / 2);
+}
+
+std::string panel_commands(const Panel& panel, const std::string& pixels) {
+  std::vector<std::string> plots;
+  if (!panel.pixels.values.empty()) plots.push_back(image_plot(panel, pixels));
+  std::string data;
+  for (const Layer& layer : panel.layers) {
+    if (!panel.shows(layer)) continue;
+    const std::string& title = layer.stroke.title;
+    plots.push_back(
+        fmt::format("'-' {} {}", layer_style(layer),
+                    title.empty() ? "notitle" : "title " + gnuplot_string(title) + " noenhanced"));
+    for (const auto& row : layer.rows) data += fmt::format("{:.7g}\n", fmt::join(row, " "));
+    data += "e\n";
+  }
+  if (plots.empty()) plots.emplace_back("NaN notitle");
+  return fmt::format("{}plot {}\n{}", panel_settings(panel), fmt::join(plots, ", \\\n "), data);
+}
+
+std::string figure_commands(const Figure& figure) {
+  const auto& [panels, columns] = figure.grid;
+  std::string text;
+  for (std::size_t i = 0; i < panels.size(); ++i) {
+    text += panel_commands(panels[i], pixel_file(figure, i));
+  }
+  if (panels.size() == 1) return "reset\n" + text;
+  return fmt::format("reset\nset multiplot layout {},{}\n{}unset multiplot\n",
+                     (panels.size() + columns - 1) / columns, columns, text);
 }
 
 }  // namespace
@@ -149,36 +188,17 @@ std::string gnuplot_string(const std::string& text) {
   return quoted + '"';
 }
 
-Drawing draw_figures(std::vector<Figure>& figures, const Path& folder,
-                     const std::vector<std::string>& formats) {
-  const Path scratch = folder.string() + "-in-progress";
-  fs::remove_all(scratch);
-  create_folder(scratch);
-
-  std::vector<std::string> drawn{"svg"};
-  std::copy_if(formats.begin(), formats.end(), std::back_inserter(drawn),
-               [](const std::string& format) { return format != "svg"; });
-  for (const Figure& figure : figures) {
-    for (const auto& [name, data] : figure.files) write_scratch_file(scratch / name, data);
-  }
-
-  Drawing drawing;
-  drawing.problem = run_scripts(drawing_scripts(figures, drawn, scratch), scratch);
-  for (Figure& figure : figures) {
-    for (const auto& format : drawn) {
-      const Path file = scratch / (figure.name + "." + format);
-      if (!fs::exists(file.string() + ".done")) continue;
-      if (format == "svg") {
-        figure.svg = with_sharp_pixels(contents_of(file));
-        write_scratch_file(file, figure.svg);
-      }
-      if (std::count(formats.begin(), formats.end(), format) == 0) continue;
-      create_folder(folder);
-      fs::rename(file, drawing.files.emplace_back(folder / file.filename()));
+std::string gnuplot_script(const DrawingJob& job) {
+  std::string script = "cd " + gnuplot_string(job.folder.string()) + "\nset encoding utf8\n";
+  for (const auto& format : job.formats) {
+    for (const Figure* figure : job.figures) {
+      script +=
+          fmt::format("{}\nset output '{}.{}'\n{}unset output\n", terminal_command(format, *figure),
+                      figure->name, format, figure_commands(*figure));
+      script += fmt::format("set print '{}.{}.done'\nunset print\n", figure->name, format);
     }
   }
-  fs::remove_all(scratch);
-  return drawing;
+  return script;
 }
 
 }  // namespace arc
