@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "core/log.hpp"
+#include "core/log_events.hpp"
 
 namespace arc {
 namespace {
@@ -23,12 +24,20 @@ std::size_t terminal_columns() {
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
+/// Also under --quiet, since the reader chooses what to show.
+void write_progress_event(const std::string& label, double done, const std::string& text) {
+  if (log::level() == log::Level::silent) return;
+  const auto more = fmt::format(R"(, "stage": {}, "done": {:.4f})", log::json_string(label), done);
+  std::fputs((log::event("progress", text, more) + "\n").c_str(), stderr);
+}
+
 }  // namespace
 
 Progress::Progress(std::string label, double start)
     : label_(std::move(label)),
       start_(start),
-      on_terminal_(isatty(STDERR_FILENO) != 0 && log::level() == log::Level::everything),
+      on_terminal_(isatty(STDERR_FILENO) != 0 && log::level() == log::Level::everything &&
+                   !log::writes_events()),
       shown_done_(start) {}
 
 Progress::~Progress() {
@@ -38,9 +47,10 @@ Progress::~Progress() {
 void Progress::update(double done, const std::string& state) {
   done = std::clamp(done, 0.0, 1.0);
   const double now = clock_.seconds();
-  const bool due = on_terminal_ ? shown_at_ == 0 || now - shown_at_ >= seconds_between_bars
-                                : now - shown_at_ >= seconds_between_lines ||
-                                      done - shown_done_ >= share_between_lines;
+  const bool due =
+      on_terminal_ || log::writes_events()
+          ? shown_at_ == 0 || now - shown_at_ >= seconds_between_bars
+          : now - shown_at_ >= seconds_between_lines || done - shown_done_ >= share_between_lines;
   if (!due) return;
   shown_at_ = now;
   shown_done_ = done;
@@ -50,6 +60,7 @@ void Progress::update(double done, const std::string& state) {
     text += fmt::format("{}{} left", state.empty() ? "" : ", ",
                         format_duration(now * (1 - done) / (done - start_)));
   }
+  if (log::writes_events()) return write_progress_event(label_, done, text);
   if (!on_terminal_) return log::info("{}: {}", label_, text);
   const std::string bar(static_cast<std::size_t>(done * bar_width), '#');
   const std::string line = fmt::format("{} [{:.<{}}] {}", label_, bar, bar_width, text);

@@ -36,12 +36,16 @@ Problem pose(const Settings& settings) {
   return problem;
 }
 
-void check_grid(const double* values, std::size_t cells, const char* name, double most) {
+void check_grid(const double* values, int side, const char* name, double most) {
+  const std::size_t cells = Box::cube(side).volume();
   require(values != nullptr, fmt::format("{} is null", name));
   const double* bad =
       std::find_if(values, values + cells, [most](double x) { return !(x >= 0 && x <= most); });
   if (bad != values + cells) {
-    require(false, fmt::format("{}[{}] is {}, outside [0, {}]", name, bad - values, *bad, most));
+    const auto at = bad - values;
+    require(false,
+            fmt::format("{}[{}] is {}, outside [0, {:g}]; that is the cell x, y, z = {}, {}, {}",
+                        name, at, *bad, most, at % side, at / side % side, at / side / side));
   }
 }
 
@@ -144,16 +148,22 @@ Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
 
 Report Solver::evolve(const Gas& gas, const std::vector<Source>& sources, double duration) {
+  return evolve(gas, sources, duration, {});
+}
+
+Report Solver::evolve(const Gas& gas, const std::vector<Source>& sources, double duration,
+                      const std::function<void(double)>& after_step) {
   if (parts_->stepping) parts_ = std::make_unique<Parts>(parts_->settings);
   Model& model = parts_->model;
   const std::size_t cells = model.decomposition.owned().volume();
   require(duration >= 0 && duration < unbounded, "duration must be finite, and 0 or more");
-  check_grid(gas.n_H, cells, "n_H", 1e15);
-  check_grid(gas.x_HII, cells, "x_HII", 1);
-  check_grid(gas.temperature, cells, "temperature", kernel::highest_temperature);
+  const int side = parts_->settings.cells;
+  check_grid(gas.n_H, side, "n_H", 1e15);
+  check_grid(gas.x_HII, side, "x_HII", 1);
+  check_grid(gas.temperature, side, "temperature", kernel::highest_temperature);
   if (parts_->settings.helium_mass_fraction > 0) {
-    check_grid(gas.x_HeII, cells, "x_HeII", 1);
-    check_grid(gas.x_HeIII, cells, "x_HeIII", 1);
+    check_grid(gas.x_HeII, side, "x_HeII", 1);
+    check_grid(gas.x_HeIII, side, "x_HeIII", 1);
   }
   model.problem.sources.points = as_points(sources);
   model.sources.index_points();
@@ -165,8 +175,10 @@ Report Solver::evolve(const Gas& gas, const std::vector<Source>& sources, double
   const std::uint64_t steps_before = model.steps_taken();
   model.stepper.progress().budget = {};
   parts_->stepping = true;
-  for (const double end = model.time() + duration; model.time() < end;) {
+  const double start = model.time();
+  for (const double end = start + duration; model.time() < end;) {
     model.step(end);
+    if (after_step) after_step(model.time() - start);
   }
   parts_->stepping = false;
   store(model.gas.now(), gas);

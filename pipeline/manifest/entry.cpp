@@ -19,6 +19,14 @@ auto with_place(const Entry& entry, const Read& read) {
   }
 }
 
+/// Where the manifest's relative paths start.
+Path base_folder(const ManifestSource& source) {
+  const Path own = source.file.parent_path();
+  const auto base = source.document->find("base_dir");
+  const bool is_given = base != source.document->end() && base->is_string();
+  return is_given ? resolve_path(own, base->get<std::string>()) : own;
+}
+
 }  // namespace
 
 bool Entry::is_text() const {
@@ -106,19 +114,21 @@ double Entry::cgs(Dimension dimension, double h) const {
 }
 
 Path Entry::path() const {
-  return resolve_path(source_->file.parent_path(), text());
+  return resolve_path(base_folder(*source_), text());
 }
 
 std::vector<Path> Entry::files() const {
   checked(true, "a path");
   std::vector<Path> all;
   for (const Entry& item : items()) {
-    auto matches = matching_files(source_->file.parent_path(), item.text());
+    auto matches = matching_files(base_folder(*source_), item.text());
     if (boost::system::error_code error; matches.empty() && fs::is_symlink(source_->file, error)) {
       matches = matching_files(fs::canonical(source_->file, error).parent_path(), item.text());
     }
     if (matches.empty()) {
-      item.reject("no file matches {}; paths are relative to the manifest", item.path().string());
+      item.reject("no file matches {}; paths are relative to {}", item.path().string(),
+                  source_->document->contains("base_dir") ? base_folder(*source_).string()
+                                                          : "the manifest");
     }
     all.insert(all.end(), matches.begin(), matches.end());
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -58,6 +59,10 @@ class __attribute__((visibility("default"))) Solver {
   /// Evolves the gas for `duration` seconds at fixed density and sources, in steps of ARC's own
   /// choosing. The caller may change anything between calls.
   Report evolve(const Gas& gas, const std::vector<Source>& sources, double duration);
+  /// The same, with a call after each step that is given the seconds evolved so far. If it throws,
+  /// the exception passes through and the caller's arrays are unchanged.
+  Report evolve(const Gas& gas, const std::vector<Source>& sources, double duration,
+                const std::function<void(double)>& after_step);
 
  private:
   struct Parts;
