@@ -1,12 +1,11 @@
-"""The commands that pip puts on PATH. Each becomes the compiled program of the same name.
-
-This module is outside the package so that a command starts without importing numpy.
-"""
+"""The commands that pip puts on PATH. Each becomes the compiled program of the same name."""
 
 import os
 import signal
 import sys
 from typing import NoReturn
+
+from arcrt._installed import drawing_environment
 
 
 def _become(name: str) -> NoReturn:
@@ -15,7 +14,7 @@ def _become(name: str) -> NoReturn:
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
     try:
-        os.execv(program, [name, *sys.argv[1:]])
+        os.execve(program, [name, *sys.argv[1:]], {**drawing_environment(), **os.environ})
     except OSError as error:
         sys.exit(f"{name}: error: cannot start {program}: {error.strerror}; install arcrt again")
 

@@ -1,5 +1,6 @@
 """Where the programs and the data that came with this package are."""
 
+import json
 import sys
 from pathlib import Path
 
@@ -25,3 +26,14 @@ def data_folder() -> Path:
     raise FileNotFoundError(
         f"no folder above {_package_folders()[0]} holds share/arc/examples; install arcrt again"
     )
+
+
+def drawing_environment() -> dict[str, str]:
+    """The variable by which arc-reduce finds arcrt.drawing, for a machine without gnuplot."""
+    # The path's empty entry is the working directory, whose files could hide a library.
+    code = (
+        "import sys; sys.path[:] = [*filter(None, sys.path), sys.argv[1]]; "
+        "from arcrt.drawing import draw_job; draw_job(sys.argv[2])"
+    )
+    command = [sys.executable, "-c", code, str(_package_folders()[0].parent)]
+    return {"ARC_DRAW_COMMAND": json.dumps(command, ensure_ascii=False)}
