@@ -101,6 +101,16 @@ TEST_CASE("Ranks that share a text catalog read it, or refuse it, as one does", 
   check(with_last_parent(0), "ids 2 3 4");
   check(with_last_parent(-1), "ids 401,");
 
+  const auto source_list = [](const std::string& count, const std::string& before_last_mass) {
+    return long_table(count, [&](int line) {
+      return fmt::format("1 1 1 {}{}1", line, line > 200 ? before_last_mass : " ");
+    });
+  };
+  check(source_list("400", " "), "398 399, masses 3 4");
+  check(source_list("400", "\n"), "398 399, masses 3 4");
+  check(source_list("399", " "), "claims 399 sources, but it lists 400");
+  check(source_list("400", " -"), "line 201:");
+
   std::string wide;
   for (const char letter : with_masses({})) wide += {letter, '\0'};
   check(wide, "398 399, masses 2 3");

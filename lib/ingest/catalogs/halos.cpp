@@ -4,6 +4,7 @@
 #include <cmath>
 #include <exception>
 #include <numeric>
+#include <utility>
 
 #include "core/errors.hpp"
 #include "ingest/catalogs/catalog_shares.hpp"
@@ -72,7 +73,9 @@ void remove_halos(HaloList& halos, const std::vector<std::size_t>& places) {
 struct OwnRows {
   /// Keeps an InputError for later.
   OwnRows(const Catalog& catalog, std::vector<CatalogPiece> own)
-      : pieces(std::move(own)), zero_is_a_halo(catalog.parts.paths.size()) {
+      : pieces(std::move(own)),
+        rows_by_part(catalog.parts.paths.size()),
+        zero_is_a_halo(catalog.parts.paths.size()) {
     for (std::size_t index = 0; index < pieces.size() && !failure; ++index) {
       const auto& [part, stretch] = pieces[index];
       std::unique_ptr<CatalogReader> reader;
@@ -92,7 +95,7 @@ struct OwnRows {
 
   void add(const Catalog& catalog, CatalogReader& reader, std::size_t part) {
     HaloRow row;
-    for (; reader.next(row); ++rows) {
+    for (; reader.next(row); ++rows, ++rows_by_part[part]) {
       const Vector3 position = box_fractions(row, catalog, reader);
       const double mass = checked_mass(row, catalog, reader);
       const std::uint64_t parent = catalog.keep_subhalos ? no_parent : row.parent;
@@ -109,6 +112,7 @@ struct OwnRows {
   std::vector<CatalogPiece> pieces;
   HaloList halos;
   std::uint64_t rows = 0;
+  std::vector<std::int64_t> rows_by_part;
   std::vector<bool> numbered_by_row;  ///< from this rank's first
   /// A parent of 0 marks a host, unless in that file 0 is a halo's id or hosts have a negative one.
   std::vector<std::int64_t> zero_is_a_halo;                           ///< by part
@@ -142,6 +146,22 @@ void reject_first_failure(const Catalog& catalog, const OwnRows& own, const Comm
   });
 }
 
+/// Whether a cut may have changed what the rows mean, or hidden a fault. Collective.
+bool needs_whole_files(const Catalog& catalog, const OwnRows& own, const Communicator& ranks) {
+  if (ranks.size() == 1) return false;
+  const bool failed = ranks.any(own.failure != nullptr);
+  // Whether "1,234" and "1.234" are decimals depends on the rows above them.
+  if (ranks.any(own.tally.has_comma) && (failed || ranks.any(own.tally.has_point))) return true;
+  std::vector<std::int64_t> rows = own.rows_by_part;
+  ranks.reduce(rows, Reduction::sum);
+  for (std::size_t part = 0; part < rows.size(); ++part) {
+    const FileHeader& header = catalog.parts.headers[part];
+    if (header.kind != FileKind::source_list) continue;
+    if (failed || std::cmp_not_equal(rows[part], header.counts[0])) return true;
+  }
+  return false;
+}
+
 OwnRows read_own_rows(const Catalog& catalog, const Communicator& ranks) {
   std::optional<OwnRows> own;
   const auto read = [&](bool may_cut) {
@@ -150,10 +170,7 @@ OwnRows read_own_rows(const Catalog& catalog, const Communicator& ranks) {
     });
   };
   read(true);
-  // Whether "1,234" and "1.234" are decimals depends on the rows above them.
-  if (ranks.any(own->tally.has_comma) && ranks.any(own->tally.has_point || own->failure)) {
-    read(false);
-  }
+  if (needs_whole_files(catalog, *own, ranks)) read(false);
   reject_first_failure(catalog, *own, ranks);
   return std::move(*own);
 }

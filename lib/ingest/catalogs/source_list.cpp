@@ -50,6 +50,8 @@ class SourceList : public CatalogReader {
     }
     claimed_ = std::stoull(first[0]);
     header_.format = "C2-Ray source list";
+    header_.kind = FileKind::source_list;
+    header_.counts = {claimed_};
     header_.redshift = redshift_in_name(path);
     check_header(header_, path);
     traits_.format = CatalogFormat::c2ray;
@@ -59,9 +61,18 @@ class SourceList : public CatalogReader {
     ahead_ = next_words(lines_);
   }
 
+  bool is_divisible() const override { return lines_.is_divisible(); }
+  /// The caller then checks the count. A wrapped source fails, and needs the file to be read whole.
+  void keep_to(const Stretch& stretch) override {
+    is_cut_ = true;
+    width_ = width_like(ahead_);
+    lines_.keep_to(stretch);
+    if (stretch.from > 0) ahead_ = next_words(lines_);
+  }
+
   bool next(HaloRow& row) override {
     if (ahead_.empty()) {
-      if (done_ == claimed_) return false;
+      if (is_cut_ || done_ == claimed_) return false;
       reject(
           "{}: its first line claims {} sources, but it lists {}; copy it again, or correct the "
           "count",
@@ -73,7 +84,7 @@ class SourceList : public CatalogReader {
       words.insert(words.end(), ahead_.begin(), ahead_.end());
       ahead_ = next_words(lines_);
     }
-    if (done_++ == 0) width_ = std::max<std::size_t>({words.size(), 4, std::size_t(mass_column_)});
+    if (done_++ == 0 && !is_cut_) width_ = width_like(words);
     if (!starts_source(words) || words.size() != width_) {
       reject(
           "{}: a source is three cell indices and its masses, {} values in all; correct this one",
@@ -88,6 +99,10 @@ class SourceList : public CatalogReader {
   std::string place() const override { return fmt::format("{}, line {}", lines_.name(), line_); }
 
  private:
+  std::size_t width_like(const std::vector<std::string>& source) const {
+    return std::max<std::size_t>({source.size(), 4, std::size_t(mass_column_)});
+  }
+
   double mass(const std::string& word) const {
     const auto value = parse_number(word);
     if (!value || !(*value >= 0) || table::could_be_thousands(word, ',')) {
@@ -100,6 +115,7 @@ class SourceList : public CatalogReader {
   TextLines lines_;
   int mass_column_;
   std::vector<std::string> ahead_;
+  bool is_cut_ = false;
   std::size_t width_ = 0;
   std::uint64_t claimed_ = 0;
   std::uint64_t done_ = 0;

@@ -40,9 +40,11 @@ enum class FileKind {
   rockstar_binary,
   fofstats,
   bigfile_catalog,
-  text_table,  ///< known only once it has been opened; `other` until then
   other_hdf5,
-  other
+  other,
+  // These are `other` until they have been opened.
+  text_table,
+  source_list
 };
 
 /// What one file says about itself. Whatever it does not record is absent.

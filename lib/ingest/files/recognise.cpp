@@ -104,6 +104,7 @@ std::unique_ptr<CatalogReader> open_catalog(const Path& path, const CatalogOptio
                                             std::optional<FileKind> known) {
   const FileKind kind = known ? *known : recognise(path);
   if (kind == FileKind::text_table) return open_text_catalog(path, options);
+  if (kind == FileKind::source_list) return open_source_list(path, options);
   const CatalogFormat format = options.format;
   const bool any = format == CatalogFormat::automatic;
   const bool from_code = format == CatalogFormat::gadget || format == CatalogFormat::swift;

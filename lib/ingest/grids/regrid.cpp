@@ -64,8 +64,8 @@ Regridder::Regridder(int source_cells, const Transfers& transfers, bool x_is_slo
 }
 
 std::span<const Transfer> Regridder::planes_of(int source) const {
-  const auto found = std::ranges::equal_range(slow_, source, {}, &Transfer::source);
-  return {found.begin(), found.end()};
+  return {std::ranges::lower_bound(slow_, source, {}, &Transfer::source),
+          std::ranges::upper_bound(slow_, source, {}, &Transfer::source)};
 }
 
 void Regridder::add(int plane, const double* values) {
