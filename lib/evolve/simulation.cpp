@@ -34,6 +34,10 @@ const History& Simulation::history() const {
   return model_->history;
 }
 
+int Simulation::furthest_epoch() const {
+  return std::max(model_->matter.first_epoch() + 1, model_->sources.furthest_epoch());
+}
+
 std::string Simulation::backend_name() const {
   return model_->device->name();
 }

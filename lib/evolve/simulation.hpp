@@ -47,6 +47,9 @@ class Simulation {
   double time() const;
   /// Starts with a row for time 0, then has one per step.
   const History& history() const;
+  /// The latest epoch on which this object's steps have depended. If it is past the last, more
+  /// epochs would have changed them.
+  int furthest_epoch() const;
   /// "cpu", "cuda" or "cuda-host", and a few words on the hardware in use.
   std::string backend_name() const;
   std::string backend_details() const;

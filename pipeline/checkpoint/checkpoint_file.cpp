@@ -74,6 +74,7 @@ void write_checkpoint(const Path& path, const CheckpointHeader& header, int cell
   file.set_attribute("/", "time_s", header.time);
   file.set_attribute("/", "time_Myr", header.time / constants::megayear);
   if (header.redshift) file.set_attribute("/", "redshift", *header.redshift);
+  if (header.furthest_epoch) file.set_attribute("/", "furthest_epoch", *header.furthest_epoch);
 
   std::string text = header_as_json(header);
   ranks.broadcast(text);  // The ranks' timings differ.
@@ -85,6 +86,7 @@ void write_checkpoint(const Path& path, const CheckpointHeader& header, int cell
 
 CheckpointHeader read_checkpoint_header(const Path& path, const Communicator& ranks) {
   CheckpointHeader header;
+  std::string text;
   ranks.together([&] {
     const Hdf5Reader file(path);
     if (const int found = file.attribute<int>("/", "format_version");
@@ -98,8 +100,16 @@ CheckpointHeader read_checkpoint_header(const Path& path, const Communicator& ra
     if (file.has_attribute("/", "redshift")) {
       header.redshift = file.attribute<double>("/", "redshift");
     }
-    const auto text = file.read<std::uint8_t>("/run");
-    const Json run = Json::parse(std::string(text.begin(), text.end()));
+    if (file.has_attribute("/", "furthest_epoch")) {
+      header.furthest_epoch = file.attribute<int>("/", "furthest_epoch");
+    }
+    if (!ranks.is_root()) return;
+    const auto bytes = file.read<std::uint8_t>("/run");
+    text.assign(bytes.begin(), bytes.end());
+  });
+  ranks.broadcast(text);
+  ranks.together([&] {
+    const Json run = Json::parse(text);
     header.basis = recorded_basis(run, "");
     for (const Json& output : run.at("outputs")) {
       header.outputs.push_back({output.at("time_s"), output.at("digest")});

@@ -30,6 +30,8 @@ struct CheckpointHeader {
   std::vector<WrittenOutput> outputs;
   /// Seconds per phase, over all the runs that led here.
   std::map<std::string, double> timings;
+  /// Simulation::furthest_epoch over all those runs. Earlier releases did not record it.
+  std::optional<int> furthest_epoch;
 };
 
 // All collective.

@@ -11,44 +11,65 @@
 namespace arc {
 namespace {
 
-constexpr std::string_view checkpoint_prefix = "checkpoint_";
-constexpr const char* checkpoint_pattern = "checkpoint_[0-9]*.h5";
+constexpr const char* usual_kind = "checkpoint";
+constexpr const char* continuation_kind = "continuation";
 
-Path checkpoint_path(const Path& folder, std::int64_t step) {
-  return folder / fmt::format("{}{:08}.h5", checkpoint_prefix, step);
+Path checkpoint_path(const Path& folder, const std::string& kind, std::int64_t step) {
+  return folder / fmt::format("{}_{:08}.h5", kind, step);
+}
+
+std::string pattern_of_kind(const std::string& kind) {
+  return kind + "_[0-9]*.h5";
+}
+
+std::vector<Path> files_of_kind(const Path& folder, const std::string& kind) {
+  auto files = files_named(folder, pattern_of_kind(kind));
+  std::erase_if(files, [&](const Path& file) {
+    return file != checkpoint_path(folder, kind, checkpoint_step(file));
+  });
+  return files;
+}
+
+/// Earliest first; at one step, the continuation comes first.
+std::vector<Path> files_of_both_kinds(const Path& folder) {
+  auto files = files_of_kind(folder, continuation_kind);
+  for (const Path& file : files_of_kind(folder, usual_kind)) files.push_back(file);
+  std::ranges::stable_sort(files, {}, checkpoint_step);
+  return files;
 }
 
 }  // namespace
 
 std::vector<Path> checkpoint_files(const Path& folder) {
-  auto files = files_named(folder, checkpoint_pattern);
-  std::erase_if(files, [&](const Path& file) {
-    return file != checkpoint_path(folder, checkpoint_step(file));
-  });
-  return files;
+  return files_of_kind(folder, usual_kind);
 }
 
 std::int64_t checkpoint_step(const Path& file) {
-  return std::strtoll(file.filename().c_str() + checkpoint_prefix.size(), nullptr, 10);
+  const std::string name = file.filename().string();
+  return std::strtoll(name.c_str() + name.find('_') + 1, nullptr, 10);
 }
 
 CheckpointFolder::CheckpointFolder(Path folder, Communicator ranks)
     : folder_(std::move(folder)),
       ranks_(std::move(ranks)),
       lock_(folder_, FolderLock::Use::write, ranks_, "checkpoints") {
-  ranks_.on_root([&] { remove_partial_files(folder_, checkpoint_pattern); });
+  ranks_.on_root([&] {
+    for (const char* kind : {usual_kind, continuation_kind}) {
+      remove_partial_files(folder_, pattern_of_kind(kind));
+    }
+  });
 }
 
 std::optional<Checkpoint> CheckpointFolder::latest(std::int64_t before) const {
   while (true) {
-    std::int64_t step = -1;
-    for (const Path& file : ranks_.is_root() ? checkpoint_files(folder_) : std::vector<Path>()) {
-      if (checkpoint_step(file) < before) step = checkpoint_step(file);
+    std::string name;
+    for (const Path& file : ranks_.is_root() ? files_of_both_kinds(folder_) : std::vector<Path>()) {
+      if (checkpoint_step(file) < before) name = file.filename().string();
     }
-    step = ranks_.reduced(step, Reduction::max);
-    if (step < 0) return std::nullopt;
+    ranks_.broadcast(name);
+    if (name.empty()) return std::nullopt;
 
-    const Path path = checkpoint_path(folder_, step);
+    const Path path = folder_ / name;
     const std::string damage = checkpoint_damage(path, ranks_);
     if (damage.empty()) return Checkpoint{path, read_checkpoint_header(path, ranks_)};
     log::warn(
@@ -61,7 +82,7 @@ std::optional<Checkpoint> CheckpointFolder::latest(std::int64_t before) const {
 
 Path CheckpointFolder::save(const CheckpointHeader& header, int cells, const Simulation& simulation,
                             int keep) const {
-  Path path = checkpoint_path(folder_, header.step);
+  Path path = checkpoint_path(folder_, usual_kind, header.step);
   write_checkpoint(path, header, cells, simulation, ranks_);
   ranks_.on_root([&] {
     // Later ones stay: a run that recomputes a lost output will skip ahead to them.
@@ -73,8 +94,28 @@ Path CheckpointFolder::save(const CheckpointHeader& header, int cells, const Sim
   return path;
 }
 
-void CheckpointFolder::discard_all() const {
-  ranks_.on_root([&] { remove_files(checkpoint_files(folder_)); });
+void CheckpointFolder::save_continuation(const CheckpointHeader& header, int cells,
+                                         const Simulation& simulation) const {
+  write_checkpoint(checkpoint_path(folder_, continuation_kind, header.step), header, cells,
+                   simulation, ranks_);
+  ranks_.on_root([&] {
+    auto earlier = files_of_kind(folder_, continuation_kind);
+    std::erase_if(earlier, [&](const Path& file) { return checkpoint_step(file) >= header.step; });
+    remove_files(earlier);
+  });
+}
+
+bool CheckpointFolder::has_continuation(std::int64_t step) const {
+  return ranks_.any(ranks_.is_root() &&
+                    fs::exists(checkpoint_path(folder_, continuation_kind, step)));
+}
+
+void CheckpointFolder::discard_after(std::int64_t step) const {
+  ranks_.on_root([&] {
+    auto later = files_of_both_kinds(folder_);
+    std::erase_if(later, [&](const Path& file) { return checkpoint_step(file) <= step; });
+    remove_files(later);
+  });
 }
 
 }  // namespace arc

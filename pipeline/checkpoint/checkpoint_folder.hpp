@@ -14,7 +14,7 @@ struct Checkpoint {
   CheckpointHeader header;
 };
 
-/// The checkpoints in a folder, earliest first, by their names alone.
+/// The checkpoints in a folder, earliest first, by their names alone, without the continuation.
 std::vector<Path> checkpoint_files(const Path& folder);
 std::int64_t checkpoint_step(const Path& file);
 
@@ -31,7 +31,14 @@ class CheckpointFolder {
   Path save(const CheckpointHeader& header, int cells, const Simulation& simulation,
             int keep) const;
 
-  void discard_all() const;
+  /// Writes the checkpoint that serves if snapshots are appended, in place of any earlier such one.
+  /// It is named continuation_STEP.h5, and does not count towards `keep`.
+  void save_continuation(const CheckpointHeader& header, int cells,
+                         const Simulation& simulation) const;
+  bool has_continuation(std::int64_t step) const;
+
+  void discard_after(std::int64_t step) const;
+  void discard_all() const { discard_after(-1); }
 
  private:
   Path folder_;

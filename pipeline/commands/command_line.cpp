@@ -119,8 +119,12 @@ void define_calibrate(CLI::App& app, Invocation& invocation) {
 }
 
 void define_ingest(CLI::App& app, Invocation& invocation) {
-  app.description("Puts snapshots, grids and halo catalogs on the grid, in OUTPUT_DIR/ingest.");
+  app.description(
+      "Puts snapshots, grids and halo catalogs on the grid, in OUTPUT_DIR/ingest.\nEpochs that are "
+      "done are kept. SIGUSR1, SIGUSR2, SIGTERM and SIGINT make it stop after the next.");
   add_manifest(app, invocation);
+  add_wall_time(app, invocation);
+  app.add_flag("--restart", invocation.rt.restart, "Make every epoch again");
   add_examples(app, {"arc-ingest manifest.json",
                      "mpirun -n 8 arc-ingest manifest.json --set grid.cells=512"});
 }

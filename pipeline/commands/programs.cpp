@@ -60,7 +60,7 @@ ExitStatus pipeline_command(const Invocation& invocation, const Communicator& ra
 }  // namespace
 
 int ingest_main(int argc, char** argv) {
-  return run_program(Program::ingest, OnStopSignal::exit_at_once, ingest_command, argc, argv);
+  return run_program(Program::ingest, OnStopSignal::take_note, ingest_command, argc, argv);
 }
 
 int rt_main(int argc, char** argv) {

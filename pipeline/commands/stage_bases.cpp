@@ -8,7 +8,6 @@
 #include "io/formats/history_file.hpp"
 #include "rt_stage/rt_setup.hpp"
 #include "stage/folder_files.hpp"
-#include "stage/parameters.hpp"
 
 namespace arc {
 namespace {
@@ -26,15 +25,6 @@ IngestSurvey checked_survey(const Manifest& manifest, const Communicator& ranks)
   return survey;
 }
 
-StageBasis ingest_basis(const StageContext& context, const IngestSurvey& survey) {
-  auto parameters = std::make_shared<Json>(ingest_parameters(context.manifest));
-  // Some formats have their redshift in the file's name alone.
-  for (const EpochHeader& epoch : survey.epochs) {
-    if (epoch.redshift) (*parameters)["epochs"].push_back(*epoch.redshift);
-  }
-  return {parameters, digest_files(survey.inputs, inputs_last_time(context.folder), context.ranks)};
-}
-
 StageBasis reduce_basis(const StageContext& context) {
   const Path& rt = context.input_folder;
   // arc-rt may be adding states, so the root counts them for everyone.
@@ -49,20 +39,26 @@ StageBasis reduce_basis(const StageContext& context) {
   if (const Entry x_rays = context.manifest["sources"]["x_rays"]) {
     parameters["sources"]["x_rays"] = x_rays.json();
   }
-  return {std::make_shared<Json>(std::move(parameters)), digest_files(files, known, context.ranks)};
+  DigestMemory memory(context.folder, context.ranks);
+  memory.consult(rt);
+  return {std::make_shared<Json>(std::move(parameters)), memory.digests(files, known)};
 }
 
 std::vector<std::string> reasons_to_ingest(const Manifest& manifest, const RunFolders& folders,
-                                           const IngestSurvey& survey) {
+                                           const IngestSurvey& survey, Reading reading) {
   if (read_stage_record(folders.ingest).is_null()) return {not_complete};
-  return reasons_to_run(folders.ingest, ingest_basis({manifest, {}, folders.ingest}, survey));
+  DigestMemory memory(folders.ingest, {}, reading);
+  const StageBasis basis = ingest_basis(manifest, survey, memory, inputs_last_time(folders.ingest));
+  return reasons_to_run(folders.ingest, basis, {}, reading);
 }
 
-std::vector<std::string> reasons_to_transfer(const Manifest& manifest, const RunFolders& folders) {
+std::vector<std::string> reasons_to_transfer(const Manifest& manifest, const RunFolders& folders,
+                                             Reading reading) {
   if (read_stage_record(folders.rt).is_null()) return {not_complete};
   const log::Silence arc_rt_gives_these_warnings;
   const StageContext context{manifest, {}, folders.rt, folders.ingest};
-  return reasons_to_run(folders.rt, as_completed(set_up_rt(context), context).whole);
+  return reasons_to_run(folders.rt, as_completed(set_up_rt(context, reading), context).whole, {},
+                        reading);
 }
 
 std::vector<std::string> reasons_to_reduce(const Manifest& manifest, const RunFolders& folders) {
@@ -71,7 +67,8 @@ std::vector<std::string> reasons_to_reduce(const Manifest& manifest, const RunFo
   auto overlaid = inputs_last_time(folders.reduce);
   overlaid.erase(overlaid.begin(),
                  overlaid.begin() + std::min(std::ssize(basis.inputs), std::ssize(overlaid)));
-  for (auto& file : digest_files(paths_of(overlaid), overlaid)) basis.inputs.push_back(file);
+  for (auto& file : DigestMemory(folders.reduce).digests(paths_of(overlaid), overlaid))
+    basis.inputs.push_back(file);
   return reasons_to_run(folders.reduce, basis);
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/filesystem/operations.hpp>
 #include <cstdlib>
+#include <nlohmann/json.hpp>
 #include <sstream>
 
 #include "commands/child_process.hpp"
@@ -62,7 +63,7 @@ ChildOutcome start_stage(const std::string& stage, const Invocation& invocation,
   for (const auto& setting : invocation.settings) command.push_back("--set=" + setting);
   if (invocation.threads > 0) command.push_back(fmt::format("--threads={}", invocation.threads));
   if (invocation.quiet) command.emplace_back("--quiet");
-  if (const RtOptions& rt = invocation.rt; rt.max_wall_time != unbounded && stage != "ingest") {
+  if (const RtOptions& rt = invocation.rt; rt.max_wall_time != unbounded) {
     command.push_back(fmt::format("--max-wall-time={:.3f}s",
                                   std::max(rt.max_wall_time - rt.since_launch.seconds(), 0.0)));
   }
@@ -82,10 +83,14 @@ StagePrograms::StagePrograms() {
 
 std::optional<ExitStatus> StagePrograms::run(const std::string& stage, const Invocation& invocation,
                                              const RunFolders& folders) {
-  if (asked_to_stop_) {
-    log::write(log::Level::warnings, "stopped by a signal; run the same command again");
+  const RtOptions& rt = invocation.rt;
+  if (asked_to_stop_ || (has_worked_ && rt.since_launch.seconds() >= rt.max_wall_time)) {
+    log::write(log::Level::warnings,
+               fmt::format("stopped by {} before {}; run the same command again",
+                           asked_to_stop_ ? "a signal" : "--max-wall-time", stage));
     return ExitStatus::resume_later;
   }
+  const Json record_before = read_stage_record(folders.output / stage);
   const ChildOutcome outcome = start_stage(
       stage, invocation, stage == "rt" ? rt_arguments(invocation, folders) : Arguments{});
   const auto status = static_cast<ExitStatus>(outcome.status);
@@ -93,6 +98,7 @@ std::optional<ExitStatus> StagePrograms::run(const std::string& stage, const Inv
   if (status != ExitStatus::complete)
     fail("arc-{} failed with exit status {}", stage, outcome.status);
   asked_to_stop_ = outcome.asked_to_stop;
+  has_worked_ = has_worked_ || read_stage_record(folders.output / stage) != record_before;
   return {};
 }
 

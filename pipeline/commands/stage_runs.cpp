@@ -30,21 +30,7 @@ StageContext context_of(const Manifest& manifest, const Invocation& invocation,
 
 ExitStatus ingest_command(const Invocation& invocation, const Communicator& ranks) {
   const Manifest manifest = load_on_all_ranks(invocation, ranks);
-  const StageContext context{manifest, ranks, RunFolders(manifest, invocation).ingest};
-  const IngestSurvey survey = checked_survey(manifest, ranks);
-  // A grid that is too large is refused before the last ingest is removed.
-  require_grid_memory(manifest, survey.memory_bytes / ranks.size(), ranks);
-  const FolderLock lock(context.folder, FolderLock::Use::write, ranks);
-  const StageBasis basis = ingest_basis(context, survey);
-  ranks.on_root([&] {
-    clear_stage_folder(context.folder);
-    remove_files(numbered_files(context.folder, "epoch"));
-  });
-
-  const StageResult result = run_ingest(context);
-  const double seconds = invocation.rt.since_launch.seconds();
-  write_stage_record(context, {"ingest", "cpu", seconds}, basis, result);
-  log::info("ingest: complete after {}", format_duration(seconds));
+  run_ingest(context_of(manifest, invocation, ranks, RunFolders(manifest, invocation).ingest));
   return ExitStatus::complete;
 }
 

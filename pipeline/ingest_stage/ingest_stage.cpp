@@ -4,10 +4,10 @@
 
 #include "core/log.hpp"
 #include "core/memory.hpp"
-#include "core/progress.hpp"
-#include "core/stopwatch.hpp"
-#include "ingest_stage/epoch_maker.hpp"
+#include "ingest_stage/keeping/ingest_run.hpp"
 #include "ingest_stage/plan.hpp"
+#include "stage/folder_lock.hpp"
+#include "stage/parameters.hpp"
 
 namespace arc::ingest {
 namespace {
@@ -36,36 +36,24 @@ arc::IngestSurvey arc::survey_inputs(const Manifest& manifest, Problems& problem
   return ingest::plan_ingest(manifest, problems, ranks).survey;
 }
 
+arc::StageBasis arc::ingest_basis(const Manifest& manifest, const IngestSurvey& survey,
+                                  DigestMemory& memory, const std::vector<FileDigest>& known) {
+  auto parameters = std::make_shared<Json>(ingest_parameters(manifest));
+  // Some formats have their redshift in the file's name alone.
+  for (const EpochHeader& epoch : survey.epochs) {
+    if (epoch.redshift) (*parameters)["epochs"].push_back(*epoch.redshift);
+  }
+  return {parameters, memory.digests(survey.inputs, known)};
+}
+
 arc::StageResult arc::run_ingest(const StageContext& context) {
   const ingest::IngestPlan plan = ingest::checked_plan(context);
   for (const std::string& note : plan.survey.notes) log::info("{}", note);
   for (const std::string& warning : plan.survey.warnings) log::warn("{}", warning);
+  const FolderLock lock(context.folder, FolderLock::Use::write, context.ranks);
+  return ingest::IngestRun(context, plan).run();
+}
 
-  StageResult result{plan.survey.inputs, {}, {{"density", 0}, {"halos", 0}, {"write", 0}}};
-  const auto timed = [&](std::size_t phase, const auto& work) {
-    const Stopwatch clock;
-    work();
-    result.timings[phase].second += clock.seconds();
-  };
-  Json details{{"assumed", plan.survey.notes},
-               {"warnings", plan.survey.warnings},
-               {"epochs", Json::array()}};
-  Progress progress("ingest");
-  const auto epochs = static_cast<int>(plan.epochs.size());
-  std::optional<ingest::SeededBox> seeded;
-  if (plan.epochs.front().is_seeded) {
-    timed(0, [&] { seeded.emplace(context.manifest, plan.survey.epochs.front(), context.ranks); });
-  }
-  for (int index = 0; index < epochs; ++index) {
-    const auto show = [&](double done) {
-      progress.update((index + done) / epochs, fmt::format("epoch {} of {}", index + 1, epochs));
-    };
-    ingest::EpochMaker maker(context, plan, index);
-    result.outputs.push_back(epoch_path(context.folder, index));
-    timed(0, [&] { seeded ? maker.add_density(*seeded) : maker.add_density(show); });
-    timed(1, [&] { maker.add_halos(); });
-    timed(2, [&] { details["epochs"].push_back(maker.write(result.outputs.back())); });
-  }
-  result.details = std::make_shared<const Json>(std::move(details));
-  return result;
+std::pair<std::size_t, std::size_t> arc::count_epochs(const Path& folder) {
+  return ingest::KeptEpochs::count_in(folder);
 }

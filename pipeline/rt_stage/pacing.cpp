@@ -1,30 +1,26 @@
 #include "rt_stage/pacing.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cstring>
+#include <nlohmann/json.hpp>
 
-#include "stage/stop_signals.hpp"
+#include "stage/work_units.hpp"
 
 namespace arc {
 
-Pacing::Pacing(const Entry& checkpoint, const RtOptions& options)
-    : options_(options),
-      every_seconds_(checkpoint["every"].cgs(Dimension::time)),
-      every_steps_(checkpoint["every_steps"] ? checkpoint["every_steps"].integer() : 0) {}
+Pacing::Pacing(const Manifest& manifest, const RtOptions& options)
+    : options_(options), every_seconds_(manifest["checkpoint"]["every"].cgs(Dimension::time)) {
+  const Entry steps = manifest["checkpoint"]["every_steps"];
+  every_steps_ = steps ? steps.integer() : 0;
+  follows_outputs_ = !steps && !manifest.given().contains(Json::json_pointer("/checkpoint/every"));
+}
 
 Pacing::Decision Pacing::decide(std::int64_t step, const Communicator& ranks) const {
-  std::array<std::int64_t, 3> votes{stop_signal(), out_of_time() ? 1 : 0,
-                                    since_checkpoint_.seconds() >= every_seconds_ ? 1 : 0};
-  ranks.reduce(std::span<std::int64_t>(votes), Reduction::max);
-  const auto [signal, late, timer] = votes;
-
-  if (signal != 0) {
-    return {true, fmt::format("by a signal ({})", strsignal(static_cast<int>(signal)))};
-  }
-  if (late != 0) return {true, "by --max-wall-time"};
+  if (auto reason = agreed_stop_reason(out_of_time(), ranks); !reason.empty())
+    return {true, reason};
+  const bool is_due = ranks.any(since_checkpoint_.seconds() >= every_seconds_) ||
+                      (follows_outputs_ && output_is_unsaved_);
   if (options_.max_steps && steps_taken_ >= *options_.max_steps) return {true, "by --max-steps"};
-  return {steps_taken_ > 0 && (timer != 0 || (every_steps_ > 0 && step % every_steps_ == 0))};
+  return {steps_taken_ > 0 && (is_due || (every_steps_ > 0 && step % every_steps_ == 0))};
 }
 
 /// One step is always taken, so that a run that is started often enough will end. The next may be
@@ -43,6 +39,7 @@ void Pacing::note_step(double seconds) {
 void Pacing::note_checkpoint(double seconds) {
   slowest_checkpoint_ = std::max(slowest_checkpoint_, seconds);
   since_checkpoint_ = {};
+  output_is_unsaved_ = false;
 }
 
 }  // namespace arc

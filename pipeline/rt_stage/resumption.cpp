@@ -6,7 +6,9 @@
 
 #include "core/constants.hpp"
 #include "core/log.hpp"
+#include "rt_stage/grown_series.hpp"
 #include "stage/folder_files.hpp"
+#include "stage/series_growth.hpp"
 
 namespace arc {
 namespace {
@@ -37,10 +39,17 @@ bool is_same_time(double first, double second) {
   return std::abs(first - second) <= 1e-12 * std::abs(second);
 }
 
-std::vector<std::string> conflicts_with(const CheckpointHeader& header, const RtSetup& setup) {
-  auto conflicts = basis_changes(header.basis, setup.physics);
+std::vector<std::string> changes_since(const CheckpointHeader& header, const RtSetup& setup) {
+  auto conflicts = basis_changes(
+      header.basis, without_new_epochs(setup.physics, header.basis, setup.epoch_of_input));
   if (!conflicts.empty()) return conflicts;
   if (auto conflict = output_conflict(header, setup.plan); !conflict.empty()) return {conflict};
+  return {};
+}
+
+std::vector<std::string> conflicts_with(const CheckpointHeader& header, const RtSetup& setup) {
+  if (auto changes = changes_since(header, setup); !changes.empty()) return changes;
+  if (auto effect = effect_of_new_epochs(header, setup); !effect.empty()) return {effect};
   return {};
 }
 
@@ -58,7 +67,10 @@ ResumePoints::ResumePoints(const std::optional<Checkpoint>& latest,
   for (std::size_t index = 0; index < latest->header.outputs.size(); ++index) {
     files.push_back(numbered_file(context.folder, "state", static_cast<int>(index)));
   }
-  const auto states = digest_files(files, {}, context.ranks);
+  const auto states =
+      DigestMemory(context.folder, context.ranks)
+          .digests(files, recorded_files(read_stage_record(context.folder, context.ranks),
+                                         "outputs", context.folder));
 
   for (auto next = latest; next; next = checkpoints.latest(next->header.step)) {
     if (!conflicts_with(next->header, setup).empty()) continue;

@@ -14,7 +14,10 @@ namespace arc {
 /// Equal, but for the rounding of another machine's mathematics library.
 bool is_same_time(double first, double second);
 
-/// The keys and files in which a checkpoint's run is not this one. Later outputs are no conflict.
+/// The keys and files in which a checkpoint's run is not this one. Later outputs and new epochs are
+/// no change.
+std::vector<std::string> changes_since(const CheckpointHeader& header, const RtSetup& setup);
+/// Those, or else what new epochs do to the steps before the checkpoint.
 std::vector<std::string> conflicts_with(const CheckpointHeader& header, const RtSetup& setup);
 
 /// True if the checkpoint is of the run whose stage.json is `record`.

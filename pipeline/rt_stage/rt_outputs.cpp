@@ -9,7 +9,6 @@
 #include "core/log_record.hpp"
 #include "io/formats/history_file.hpp"
 #include "io/formats/state_file.hpp"
-#include "stage/digest.hpp"
 #include "stage/folder_files.hpp"
 
 namespace arc {
@@ -57,8 +56,8 @@ std::vector<Path> states_and_sidecars(const Path& folder) {
 
 }  // namespace
 
-std::string write_state(const StageContext& context, const RunPlan& plan, std::size_t output,
-                        Simulation& simulation) {
+void write_state(const StageContext& context, const RunPlan& plan, std::size_t output,
+                 Simulation& simulation) {
   const Path path = context.folder / state_file_name(static_cast<int>(output));
   const BackgroundSpectrum background = simulation.background();
   StateFileWriter file(
@@ -70,7 +69,6 @@ std::string write_state(const StageContext& context, const RunPlan& plan, std::s
   FieldsToStateFile writer(file);
   simulation.write_fields(writer);
   file.commit();
-  return digest_files({path}, {}, context.ranks).front().digest;
 }
 
 void write_history(const StageContext& context, const RunPlan& plan, const History& history,

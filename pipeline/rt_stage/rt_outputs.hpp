@@ -12,9 +12,8 @@
 
 namespace arc {
 
-/// Writes the state file of an output, and returns its digest.
-std::string write_state(const StageContext& context, const RunPlan& plan, std::size_t output,
-                        Simulation& simulation);
+void write_state(const StageContext& context, const RunPlan& plan, std::size_t output,
+                 Simulation& simulation);
 
 void write_history(const StageContext& context, const RunPlan& plan, const History& history,
                    const std::map<std::string, double>& timings);

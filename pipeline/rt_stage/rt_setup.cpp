@@ -35,10 +35,10 @@ void require_matching_ingest(const Json& record, const StageContext& context) {
 }
 
 /// The ingest's inputs, and any epoch file that was edited since it was written.
-std::vector<FileDigest> ingested_inputs(const Json& record, const StageContext& context) {
+std::vector<FileDigest> ingested_inputs(const Json& record, const std::vector<FileDigest>& present,
+                                        const StageContext& context) {
   auto inputs = recorded_files(record, "inputs", context.input_folder);
   const auto written = recorded_files(record, "outputs", context.input_folder);
-  const auto present = digest_files(paths_of(written), written, context.ranks);
   for (std::size_t index = 0; index < written.size(); ++index) {
     const std::string name = present[index].path.string();
     if (present[index].digest.empty()) reject("{}: it is missing; run arc-ingest again", name);
@@ -87,11 +87,17 @@ void set_bases(RtSetup& setup, const Json& ingested, std::vector<FileDigest> inp
 
 }  // namespace
 
-RtSetup set_up_rt(const StageContext& context) {
+RtSetup set_up_rt(const StageContext& context, Reading reading) {
   RtSetup setup{context.manifest};
   const Json record = read_stage_record(context.input_folder, context.ranks);
   require_matching_ingest(record, context);
-  auto inputs = ingested_inputs(record, context);
+  DigestMemory memory(context.folder, context.ranks, reading);
+  memory.consult(context.input_folder);
+  const auto written = recorded_files(record, "outputs", context.input_folder);
+  setup.files_read = memory.digests(paths_of(written), written);
+  auto inputs = ingested_inputs(record, setup.files_read, context);
+  setup.epoch_of_input =
+      record.value("details", Json::object()).value("epoch_of_input", std::vector<int>());
 
   setup.epochs = std::make_shared<EpochSeries>(
       paths_of(recorded_files(record, "outputs", context.input_folder)),
@@ -101,7 +107,10 @@ RtSetup set_up_rt(const StageContext& context) {
   context.ranks.together([&] {
     for (const auto& check : setup.plan.checks) check(context.ranks.rank(), context.ranks.size());
   });
-  for (auto& table : digest_files(setup.plan.tables, {}, context.ranks)) inputs.push_back(table);
+  for (const auto& table : memory.digests(setup.plan.tables)) {
+    inputs.push_back(table);
+    setup.files_read.push_back(table);
+  }
 
   set_bases(setup, record.at("parameters"), inputs);
   return setup;

@@ -19,12 +19,16 @@ struct RtSetup {
   StageBasis physics;
   /// The same, with the list of outputs.
   StageBasis whole;
+  /// See series_growth.hpp.
+  std::vector<int> epoch_of_input;
+  /// The epoch files and the tables.
+  std::vector<FileDigest> files_read;
 };
 
 // All collective.
 
 /// With today's defaults.
-RtSetup set_up_rt(const StageContext& context);
+RtSetup set_up_rt(const StageContext& context, Reading reading = Reading::as_needed);
 
 /// With the defaults that an earlier run took, wherever the manifest still leaves them open.
 RtSetup as_recorded(RtSetup setup, const StageBasis& recorded, const StageContext& context);

@@ -6,7 +6,9 @@
 
 #include "core/log.hpp"
 #include "io/files/durable_file.hpp"
+#include "rt_stage/grown_series.hpp"
 #include "rt_stage/resumption.hpp"
+#include "rt_stage/rt_outputs.hpp"
 #include "rt_stage/transfer.hpp"
 #include "stage/defaults.hpp"
 #include "stage/folder_files.hpp"
@@ -38,6 +40,19 @@ std::string dotted_key(const std::string& pointer) {
   return key;
 }
 
+/// The latest checkpoint that the appended epochs leave as it is.
+std::optional<Checkpoint> before_appended_epochs(const Checkpoint& latest,
+                                                 const CheckpointFolder& checkpoints,
+                                                 const RtSetup& setup) {
+  auto earlier = checkpoints.latest(latest.header.step);
+  while (earlier && !conflicts_with(earlier->header, setup).empty()) {
+    earlier = checkpoints.latest(earlier->header.step);
+  }
+  log::info("rt: {}, so it goes back to {}", effect_of_new_epochs(latest.header, setup),
+            earlier ? fmt::format("step {}", earlier->header.step) : "the start");
+  return earlier;
+}
+
 /// The checkpoint that this run continues, if any. `setup` then takes that run's defaults.
 std::optional<Checkpoint> checkpoint_to_resume(const StageContext& context,
                                                const RtOptions& options,
@@ -46,7 +61,13 @@ std::optional<Checkpoint> checkpoint_to_resume(const StageContext& context,
   auto latest = options.restart ? std::nullopt : checkpoints.latest();
   if (!latest) return std::nullopt;
   RtSetup recorded = as_recorded(setup, latest->header.basis, context);
-  const auto conflicts = conflicts_with(latest->header, recorded);
+  auto conflicts = conflicts_with(latest->header, recorded);
+  if (!conflicts.empty() && changes_since(latest->header, recorded).empty() &&
+      only_end_has_changed(latest->header, recorded)) {
+    latest = before_appended_epochs(*latest, checkpoints, recorded);
+    if (!latest) return std::nullopt;
+    conflicts.clear();
+  }
   if (conflicts.empty()) {
     const Json kept = changed_defaults(*recorded.physics.defaults, *setup.physics.defaults);
     for (const auto& row : kept.items()) {
@@ -74,7 +95,7 @@ void make_way_for_new_run(const StageContext& context, const RtOptions& options,
     return checkpoints.discard_all();
   }
   const Json record = read_stage_record(context.folder, context.ranks);
-  if (!record.contains("parameters")) return;
+  if (!record.contains("parameters")) return checkpoints.discard_all();
   if (const auto changes = basis_changes(recorded_basis(record, context.folder), setup.whole);
       !changes.empty()) {
     log::info("rt: starting a new run, since these differ:{}", as_lines(changes));
@@ -90,9 +111,10 @@ ExitStatus run_rt(const StageContext& context, const RtOptions& options) {
   const FolderLock reading(context.input_folder, FolderLock::Use::read, ranks);
   RtSetup setup = set_up_rt(context);
   const FolderLock writing(context.folder, FolderLock::Use::write, ranks);
+  DigestMemory(context.folder, ranks).keep(setup.files_read);  // The folder may be new.
   if (!options.restart &&
       reasons_to_run(context.folder, as_completed(setup, context).whole, ranks).empty()) {
-    log::info("rt: already complete; --restart runs it again");
+    log::info("rt: up to date, so it is skipped (already complete; --restart runs it again)");
     return ExitStatus::complete;
   }
   require_grid_memory(context.manifest,
@@ -105,8 +127,21 @@ ExitStatus run_rt(const StageContext& context, const RtOptions& options) {
   used.manifest = setup.manifest;
   // The solver starts first: if it refuses, --restart has not yet discarded anything.
   Transfer transfer(used, options, setup, checkpoints);
-  if (!latest) make_way_for_new_run(context, options, setup, checkpoints);
+  if (latest) {
+    checkpoints.discard_after(latest->header.step);
+  } else {
+    make_way_for_new_run(context, options, setup, checkpoints);
+  }
   return transfer.run(latest);
+}
+
+void discard_transfer(const Path& folder, const Path& checkpoint_folder) {
+  if (fs::exists(folder)) {
+    const FolderLock writing(folder, FolderLock::Use::write);
+    remove_files({stage_record_file(folder)});
+    remove_files(rt_output_files(folder));
+  }
+  if (fs::exists(checkpoint_folder)) CheckpointFolder(checkpoint_folder, {}).discard_all();
 }
 
 }  // namespace arc

@@ -25,4 +25,7 @@ struct RtOptions {
 /// stage.json, since nothing may change until the checkpoints are known to fit. Collective.
 ExitStatus run_rt(const StageContext& context, const RtOptions& options);
 
+/// Removes the states, the history and the checkpoints, on this rank alone.
+void discard_transfer(const Path& folder, const Path& checkpoint_folder);
+
 }  // namespace arc

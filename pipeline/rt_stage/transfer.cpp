@@ -7,7 +7,9 @@
 #include "core/constants.hpp"
 #include "core/log.hpp"
 #include "core/progress.hpp"
+#include "rt_stage/grown_series.hpp"
 #include "rt_stage/rt_outputs.hpp"
+#include "stage/folder_files.hpp"
 
 namespace arc {
 namespace {
@@ -23,7 +25,8 @@ Transfer::Transfer(const StageContext& context, const RtOptions& options, const 
       setup_(setup),
       plan_(setup.plan),
       checkpoints_(checkpoints),
-      pacing_(context.manifest["checkpoint"], options) {
+      pacing_(context.manifest, options),
+      memory_(context.folder, context.ranks) {
   start_simulation();
 }
 
@@ -44,6 +47,7 @@ ExitStatus Transfer::run(const std::optional<Checkpoint>& latest) {
       save_checkpoint();
       continue;
     }
+    keep_continuation();
     const Pacing::Decision decision = pacing_.decide(step(), context_.ranks);
     if (decision.checkpoint) save_checkpoint();
     if (!decision.stop_reason.empty()) {
@@ -68,7 +72,9 @@ void Transfer::start_simulation() {
 void Transfer::resume_from(const Checkpoint& checkpoint) {
   restore_checkpoint(checkpoint.path, *simulation_, context_.ranks);
   // Outputs that were just computed again may have new digests, which the checkpoint lacks.
-  is_saved_ = outputs_.empty();
+  is_saved_ = outputs_.empty() && basis_changes(checkpoint.header.basis, setup_.physics).empty();
+  furthest_epoch_before_ = checkpoint.header.furthest_epoch.value_or(
+      furthest_epoch_possible(checkpoint.header.time, setup_));
   const auto& recorded = checkpoint.header.outputs;
   for (std::size_t index = outputs_.size(); index < recorded.size(); ++index) {
     outputs_.push_back(recorded[index]);
@@ -90,9 +96,11 @@ void Transfer::write_due_outputs() {
   while (!is_finished() && is_same_time(simulation_->time(), plan_.output_times[outputs_.size()])) {
     const Stopwatch clock;
     const std::size_t output = outputs_.size();
-    outputs_.push_back(
-        {plan_.output_times[output], write_state(context_, plan_, output, *simulation_)});
+    write_state(context_, plan_, output, *simulation_);
+    const Path file = numbered_file(context_.folder, "state", static_cast<int>(output));
+    outputs_.push_back({plan_.output_times[output], memory_.digests({file}).front().digest});
     is_saved_ = false;
+    pacing_.note_output();
     timings_["outputs"] += clock.seconds();
     save_history();
     log::info("rt: output {} of {} at step {}, {}", output + 1, plan_.output_times.size(), step(),
@@ -105,12 +113,29 @@ void Transfer::save_history() {
   since_history_ = {};
 }
 
+CheckpointHeader Transfer::checkpoint_header() const {
+  CheckpointHeader header{step(),    simulation_->time(), {}, setup_.physics, outputs_,
+                          timings(), furthest_epoch()};
+  if (plan_.problem.cosmology) header.redshift = plan_.redshift_at(header.time);
+  return header;
+}
+
+void Transfer::keep_continuation() {
+  if (step() == 0 || furthest_epoch() >= setup_.epochs->count()) return;
+  const double now = simulation_->time();
+  const double last_step = simulation_->history().find("dt")->values.back() * constants::megayear;
+  if (!nears_end_of_series(now - last_step, now, setup_) || checkpoints_.has_continuation(step()))
+    return;
+  const Stopwatch clock;
+  checkpoints_.save_continuation(checkpoint_header(), plan_.problem.cells, *simulation_);
+  timings_["checkpoints"] += clock.seconds();
+  pacing_.note_checkpoint(clock.seconds());
+}
+
 void Transfer::save_checkpoint() {
   if (is_saved_) return;
   const Stopwatch clock;
-  CheckpointHeader header{step(), simulation_->time(), {}, setup_.physics, outputs_, timings()};
-  if (plan_.problem.cosmology) header.redshift = plan_.redshift_at(header.time);
-  checkpoints_.save(header, plan_.problem.cells, *simulation_,
+  checkpoints_.save(checkpoint_header(), plan_.problem.cells, *simulation_,
                     static_cast<int>(context_.manifest["checkpoint"]["keep"].integer()));
   is_saved_ = true;
   timings_["checkpoints"] += clock.seconds();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <string>
@@ -26,11 +27,17 @@ class Transfer {
   void take_step();
   void write_due_outputs();
   void save_history();
+  CheckpointHeader checkpoint_header() const;
+  /// Saves the last state that appended snapshots would leave as it is.
+  void keep_continuation();
   void save_checkpoint();
   void write_record();
 
   bool is_finished() const { return outputs_.size() == plan_.output_times.size(); }
   std::int64_t step() const { return static_cast<std::int64_t>(simulation_->history().rows()) - 1; }
+  int furthest_epoch() const {
+    return std::max(furthest_epoch_before_, simulation_->furthest_epoch());
+  }
   double share_done() const;
   std::string state_in_words() const;
   /// Over this run and those that it resumes.
@@ -42,9 +49,11 @@ class Transfer {
   const RunPlan& plan_;
   const CheckpointFolder& checkpoints_;
   Pacing pacing_;
+  DigestMemory memory_;
 
   std::optional<Simulation> simulation_;
   std::vector<WrittenOutput> outputs_;
+  int furthest_epoch_before_ = 0;  ///< of the runs that this one resumes
   bool is_saved_ = false;
   Stopwatch since_history_;
   std::map<std::string, double> timings_;

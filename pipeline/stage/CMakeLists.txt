@@ -1,1 +1,2 @@
-arc_add_layer(PUBLIC arc_manifest PRIVATE outside::xxhash)
+find_package(Threads REQUIRED)
+arc_add_layer(PUBLIC arc_manifest PRIVATE outside::xxhash Threads::Threads)

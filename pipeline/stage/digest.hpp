@@ -9,8 +9,15 @@
 
 namespace arc {
 
-/// 16 hexadecimal digits that follow from the first `bytes` bytes of a file: the XXH3 of the XXH3s
-/// of its 16 MiB blocks. The ranks share the reading. Collective.
+/// The first `bytes` bytes of a file.
+struct FileSpan {
+  Path path;
+  std::uint64_t bytes = 0;
+};
+
+/// For each span, 16 hexadecimal digits: the XXH3 of the XXH3s of its 16 MiB blocks. Every rank
+/// reads an equal share of all the bytes. Collective.
+std::vector<std::string> digests_of(const std::vector<FileSpan>& spans, const Communicator& ranks);
 std::string digest_of(const Path& file, std::uint64_t bytes, const Communicator& ranks = {});
 
 /// A file's contents, in brief.
@@ -22,6 +29,7 @@ struct FileDigest {
 };
 
 std::vector<Path> paths_of(const std::vector<FileDigest>& files);
+std::vector<std::string> digests_in(const std::vector<FileDigest>& files);
 
 /// Reads only the files whose stamp is not among the `known`. Collective.
 std::vector<FileDigest> digest_files(const std::vector<Path>& files,

@@ -4,16 +4,15 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 #include <thread>
 
 #include "core/errors.hpp"
-#include "core/log.hpp"
 #include "core/stopwatch.hpp"
 #include "io/files/durable_file.hpp"
+#include "stage/folder_owner.hpp"
 
 namespace arc {
 namespace {
@@ -24,18 +23,6 @@ constexpr double seconds_to_wait_for_dying_holder = 30;
 
 Path lock_file(const Path& folder, const std::string& role) {
   return folder / ("." + role + ".lock");
-}
-
-std::string host_name() {
-  std::array<char, 256> name{};
-  gethostname(name.data(), name.size() - 1);
-  return name.data();
-}
-
-bool process_is_alive(long process) {
-  std::string status;
-  std::getline(std::ifstream(fmt::format("/proc/{}/stat", process)), status);
-  return !status.empty() && status.find(") Z ") == std::string::npos;
 }
 
 /// What the last writer left in the lock file.
@@ -64,10 +51,20 @@ void sign_lock(int descriptor, const std::string& signature) {
 
 FolderLock::FolderLock(const Path& folder, Use use, const Communicator& ranks,
                        const std::string& role) {
-  ranks.on_root([&] { acquire(lock_file(folder, role), use, ranks.size() > 1); });
+  try {
+    ranks.on_root([&] {
+      acquire(lock_file(folder, role), use, ranks.size() > 1);
+      if (use == Use::read) return FolderOwner::require_none(folder, role);
+      owner_ = std::make_unique<FolderOwner>(folder, role);
+    });
+  } catch (...) {
+    if (descriptor_ >= 0) close(descriptor_);
+    throw;
+  }
 }
 
 FolderLock::~FolderLock() {
+  owner_.reset();
   if (descriptor_ < 0) return;
   sign_lock(descriptor_, "");
   close(descriptor_);
@@ -84,18 +81,13 @@ void FolderLock::acquire(const Path& file, Use use, bool under_launcher) {
          folder.string(), std::strerror(errno));
   }
   for (const Stopwatch waited; flock(descriptor_, LOCK_NB | (writes ? LOCK_EX : LOCK_SH)) != 0;) {
-    if (errno != EWOULDBLOCK) {
-      return log::warn("{}: this file system has no locks, so start only one run here at a time",
-                       folder.string());
-    }
+    if (errno != EWOULDBLOCK) return;  // Without flock, the owner's file has to do.
     const LockHolder holder(file);
     if (waited.seconds() >
         (holder.is_dying() ? seconds_to_wait_for_dying_holder : seconds_to_wait_for_lock)) {
-      close(descriptor_);
-      fail("{}: locked, because another run is using it{}; wait for it, or choose another folder",
-           folder.string(),
-           holder.process != 0 ? fmt::format(" (process {} on {})", holder.process, holder.host)
-                               : "");
+      fail_as_locked(folder, holder.process != 0
+                                 ? fmt::format("process {} on {}", holder.process, holder.host)
+                                 : "");
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
@@ -106,6 +98,7 @@ void FolderLock::acquire(const Path& file, Use use, bool under_launcher) {
 }
 
 bool FolderLock::is_being_written(const Path& folder) {
+  if (FolderOwner::seems_owned(folder, "stage")) return true;
   const int descriptor = open(lock_file(folder, "stage").c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) return false;
   const bool held = flock(descriptor, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "io/files/path.hpp"
@@ -7,8 +8,10 @@
 
 namespace arc {
 
-/// Keeps other runs from writing a folder. The kernel holds the lock, so it ends with the process,
-/// however that ends.
+class FolderOwner;
+
+/// Keeps other runs from writing a folder. It takes flock, which ends with the process, however
+/// that ends. Since flock may hold on one node only, a writer also becomes the FolderOwner.
 class FolderLock {
  public:
   enum class Use { write, read };
@@ -27,6 +30,7 @@ class FolderLock {
   void acquire(const Path& file, Use use, bool under_launcher);
 
   int descriptor_ = -1;
+  std::unique_ptr<FolderOwner> owner_;
 };
 
 }  // namespace arc

@@ -23,10 +23,14 @@ Path stage_record_file(const Path& folder) {
 }
 
 Json read_stage_record(const Path& folder, const Communicator& ranks) {
+  return read_json_object(stage_record_file(folder), ranks);
+}
+
+Json read_json_object(const Path& file, const Communicator& ranks) {
   // The root reads for everyone, since nodes can see a file's change at different moments.
   std::string text;
   ranks.on_root([&] {
-    std::ifstream stream(stage_record_file(folder).string());
+    std::ifstream stream(file.string());
     text.assign(std::istreambuf_iterator<char>(stream), {});
   });
   ranks.broadcast(text);

@@ -12,7 +12,7 @@
 
 namespace arc {
 
-/// What a stage is given. Its folder exists, is locked, and has no stage.json while it works.
+/// What a stage is given.
 struct StageContext {
   Manifest manifest;
   Communicator ranks;
@@ -37,6 +37,9 @@ struct StageResult {
 /// Rejects a grid whose ranks need more memory on some node than it has at hand. Collective.
 void require_grid_memory(const Manifest& manifest, double bytes_per_rank,
                          const Communicator& ranks = {});
+
+/// Null if the file holds none. Collective.
+Json read_json_object(const Path& file, const Communicator& ranks = {});
 
 /// FOLDER/stage.json, which exists only once the stage is complete.
 Path stage_record_file(const Path& folder);

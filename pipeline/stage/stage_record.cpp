@@ -38,6 +38,10 @@ void note_changed_files(const std::vector<FileDigest>& before, const std::vector
   }
   for (std::size_t index = 0; index < now.size(); ++index) {
     if (now[index].digest == before[index].digest) continue;
+    if (now[index].digest == unread_digest) {
+      reasons.emplace_back(not_checked);
+      return;
+    }
     reasons.push_back(now[index].path.lexically_normal().string() +
                       (now[index].digest.empty() ? " is missing" : " has changed"));
   }
@@ -54,7 +58,7 @@ void write_stage_record(const StageContext& context, const StageRun& run, const 
   for (std::size_t at = 0; at < names.size(); at += outputs.back().size() + 1) {
     outputs.emplace_back(names.c_str() + at);
   }
-  const auto digests = digest_files(outputs, {}, context.ranks);
+  const auto digests = DigestMemory(context.folder, context.ranks).digests(outputs);
   const double memory = context.ranks.reduced(peak_memory(), Reduction::max);
 
   context.ranks.on_root([&] {
@@ -116,13 +120,14 @@ std::vector<std::string> basis_changes(const StageBasis& before, const StageBasi
 }
 
 std::vector<std::string> reasons_to_run(const Path& folder, const StageBasis& basis,
-                                        const Communicator& ranks) {
+                                        const Communicator& ranks, Reading reading) {
   const Json record = read_stage_record(folder, ranks);
   if (!record.contains("parameters")) return {not_complete};
   auto reasons = basis_changes(recorded_basis(record, folder), basis);
   if (reasons.empty()) {
     const auto outputs = recorded_files(record, "outputs", folder);
-    note_changed_files(outputs, digest_files(paths_of(outputs), outputs, ranks), reasons);
+    note_changed_files(
+        outputs, DigestMemory(folder, ranks, reading).digests(paths_of(outputs), outputs), reasons);
   }
   return reasons;
 }

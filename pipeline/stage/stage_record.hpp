@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "stage/digest.hpp"
+#include "stage/digest_memory.hpp"
 #include "stage/stage.hpp"
 
 namespace arc {
@@ -37,11 +37,13 @@ StageBasis recorded_basis(const Json& record, const Path& folder);
 std::vector<std::string> basis_changes(const StageBasis& before, const StageBasis& now);
 
 inline constexpr const char* not_complete = "it is not complete";
+inline constexpr const char* not_checked = "some of its files are new, copied or touched";
 
 /// Why the stage in `folder` has to run: it is incomplete, its basis has changed, or an output is
 /// not as it was written. Empty if it is up to date. Collective.
 std::vector<std::string> reasons_to_run(const Path& folder, const StageBasis& basis,
-                                        const Communicator& ranks = {});
+                                        const Communicator& ranks = {},
+                                        Reading reading = Reading::as_needed);
 
 /// Removes stage.json, the outputs that it lists, and what a killed writer left half done.
 void clear_stage_folder(const Path& folder);

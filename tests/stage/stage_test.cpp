@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <thread>
 
+#include "core/random.hpp"
 #include "stage/folder_files.hpp"
 #include "stage/folder_lock.hpp"
 #include "stage/parameters.hpp"
@@ -22,6 +23,31 @@ TEST_CASE("a digest covers every block, on any number of ranks", "[ranks]") {
     CHECK(digest_of(folder.write("file", bytes), bytes.size(), Communicator::world()) != whole);
     bytes[place] = 'a';
   }
+}
+
+TEST_CASE("files that are read together have the digests that each has alone", "[ranks]") {
+  const test::ScratchDir folder;
+  RandomStream random(3);
+  std::vector<FileSpan> spans;
+  std::vector<std::string> alone;
+  for (const std::size_t size : {0, 1, 8192, 100'000, 0, 7, 30'001, 8191}) {
+    std::string bytes(size, ' ');
+    for (char& byte : bytes) byte = static_cast<char>(random.bits());
+    spans.push_back({folder.write(std::to_string(spans.size()), bytes), size});
+    alone.push_back(digest_of(spans.back().path, size));
+  }
+  CHECK(digests_of(spans, Communicator::world()) == alone);
+}
+
+TEST_CASE("a folder remembers digests, through a renaming and a torn line") {
+  const test::ScratchDir folder;
+  folder.write(".digests", "\n3:17:1.2:3.4 0123");
+  const std::string digest =
+      DigestMemory(folder.path()).digests({folder.write("a", "one")})[0].digest;
+  DigestMemory(folder.path()).rename(folder / "a", folder / "b");
+  DigestMemory later(folder.path(), {}, Reading::never);
+  CHECK(later.digests({folder / "b"})[0].digest == digest);
+  CHECK(later.digests({folder.write("b", "two")})[0].digest == unread_digest);
 }
 
 TEST_CASE("a change is seen even if the size and the modification time are put back") {

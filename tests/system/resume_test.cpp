@@ -140,9 +140,7 @@ TEST_CASE("a checkpoint of other physics or other inputs is never used") {
   CHECK_THAT(small.expect(2, "run", coarser).errors, ContainsSubstring("density.assignment"));
 
   const Path data = small.folder() / "data";
-  const Path original = fs::read_symlink(data);
-  fs::remove(data);
-  copy_tree(original, data);
+  small.copy_data();
   std::ofstream((data / "snapshot_003.hdf5").string(), std::ios::app) << "other contents";
   CHECK_THAT(small.expect(2, "run").errors, ContainsSubstring("snapshot_003.hdf5 has changed"));
   CHECK(contents_of(small.checkpoints().back()) == before);

@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <map>
+#include <regex>
 
 #include "checkpoint/checkpoint_folder.hpp"
 #include "io/formats/history_file.hpp"
@@ -58,6 +59,13 @@ void SmallRun::add_ingest() const {
   copy_tree(ingested / "ingest", *this / "ingest");
 }
 
+void SmallRun::copy_data() const {
+  const Path data = folder() / "data";
+  const Path original = fs::read_symlink(data);
+  fs::remove(data);
+  copy_tree(original, data);
+}
+
 std::vector<Path> SmallRun::checkpoints() const {
   return checkpoint_files(*this / "checkpoints");
 }
@@ -95,6 +103,40 @@ const SmallRun& unbroken_run(int ranks) {
     entry->second.expect(0, "rt", {}, ranks);
   }
   return entry->second;
+}
+
+Words example_epochs(const std::string& numbers) {
+  return {"--set", "density.snapshots=data/snapshot_00[" + numbers + "].hdf5", "--set",
+          "halos.catalogs=data/fof_*00[" + numbers + "].hdf5"};
+}
+
+Words seeded_box(const std::string& redshifts) {
+  return {"--set", R"(cosmology={"h": 0.68, "omega_m": 0.31, "omega_b": 0.049, "sigma_8": 0.81})",
+          "--set", R"(grid={"cells": 8, "box_size": "100 cMpc"})",
+          "--set", R"(density={"lpt": {"seed": 1, "redshifts": [)" + redshifts + "]}}",
+          "--set", "halos=null",
+          "--set", R"(sources={"galaxies": {}})"};
+}
+
+std::vector<std::string> matches_in(const std::string& text, const std::string& pattern) {
+  const std::regex expression(pattern);
+  return {std::sregex_token_iterator(text.begin(), text.end(), expression), {}};
+}
+
+void require_same_files(const Path& folder, const Path& other) {
+  const auto names_in = [](const Path& place) {
+    std::vector<std::string> names;
+    for (const Path& file : files_named(place, "[!.]*")) names.push_back(file.filename().string());
+    return names;
+  };
+  const auto names = names_in(other);
+  REQUIRE(names.size() > 1);
+  REQUIRE(names_in(folder) == names);
+  for (const std::string& name : names) {
+    if (name == "stage.json" || name == "history.h5") continue;
+    CAPTURE(name);
+    REQUIRE((contents_of(folder / name) == contents_of(other / name)));
+  }
 }
 
 void copy_tree(const Path& from, const Path& to) {

@@ -27,6 +27,9 @@ class SmallRun {
   /// Copies an ingest that is made only once.
   void add_ingest() const;
 
+  /// Makes data/ a copy, which a test may change.
+  void copy_data() const;
+
   std::vector<Path> checkpoints() const;
   /// Requires that every state and every number of the history has the same bits.
   void require_same_as(const SmallRun& other) const;
@@ -39,6 +42,17 @@ class SmallRun {
 
 /// A complete run of arc-rt that nothing interrupted, made once.
 const SmallRun& unbroken_run(int ranks = 1);
+
+/// The options that choose among the example's snapshots and catalogs by digit, such as "245".
+Words example_epochs(const std::string& numbers);
+/// The options for galaxies in a density.lpt at these redshifts, such as "12, 8".
+Words seeded_box(const std::string& redshifts);
+
+/// Each part of a text that matches a regular expression.
+std::vector<std::string> matches_in(const std::string& text, const std::string& pattern);
+
+/// Requires the same names and bytes, apart from hidden files and those that hold timings.
+void require_same_files(const Path& folder, const Path& other);
 
 /// `to` gets the contents of `from`. Boost 1.74 cannot copy between file systems.
 void copy_tree(const Path& from, const Path& to);

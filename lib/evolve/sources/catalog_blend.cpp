@@ -22,6 +22,7 @@ CatalogBlend::CatalogBlend(const Clock& clock, std::vector<double> redshifts, To
       totals_(redshifts_.size()) {}
 
 std::optional<double> CatalogBlend::log_total(int epoch) const {
+  furthest_epoch_ = std::max(furthest_epoch_, epoch);
   if (epoch < 0 || epoch >= std::ssize(totals_)) return std::nullopt;
   std::optional<double>& total = totals_[epoch];
   if (!total) total = total_(epoch);

@@ -27,6 +27,9 @@ class CatalogBlend {
   /// the interval is `between` the two, the next has none.
   std::array<double, 2> weights(int first, bool between, const Interval& span) const;
 
+  /// The latest epoch that the weights so far have asked for, whether or not there is one.
+  int furthest_epoch() const { return furthest_epoch_; }
+
  private:
   /// ln Q less its value at some redshift, against the rise u of the redshift from there.
   struct Curve {
@@ -50,6 +53,7 @@ class CatalogBlend {
   std::vector<double> redshifts_;
   Total total_;
   mutable std::vector<std::optional<double>> totals_;
+  mutable int furthest_epoch_ = 0;
 };
 
 }  // namespace arc

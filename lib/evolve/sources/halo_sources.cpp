@@ -31,6 +31,12 @@ HaloSources::HaloSources(const Problem& problem, const Clock& clock, Device& dev
   }
 }
 
+int HaloSources::furthest_epoch() const {
+  int furthest = 0;
+  for (const CatalogBlend& blend : blends_) furthest = std::max(furthest, blend.furthest_epoch());
+  return furthest;
+}
+
 const HaloPopulation& HaloSources::population_of(const Group& group) const {
   return problem_.sources.populations[group.population];
 }

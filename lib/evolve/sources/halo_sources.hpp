@@ -19,6 +19,8 @@ class HaloSources final : public SourceKind {
   void prepare(const Interval& span) override;
   /// Rates follow how far these are open.
   Feedback::Valves valves() { return valves_.span(); }
+  /// See CatalogBlend.
+  int furthest_epoch() const;
 
   Census census(int spectrum) const override;
   void add_emitters(const std::vector<bool>& swept, std::vector<Emitter>& emitters) const override;

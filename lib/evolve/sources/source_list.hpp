@@ -43,6 +43,8 @@ class SourceList {
   std::array<LuminosityFunction, 2> luminosity_functions(double time);
   /// See UnresolvedSources.
   double unresolved_factor() const { return unresolved_.value().factor(); }
+  /// See CatalogBlend.
+  int furthest_epoch() const { return halos_.furthest_epoch(); }
 
   /// The next time at which steps should stop for the sources' sake; or infinite.
   double next_stop_after(double time) const;

@@ -75,7 +75,7 @@ class Calibration {
     trial.settings.push_back(fmt::format("time.outputs=[{}]", run_.plan.output_redshifts.back()));
     const RunSurvey coarse = survey_in_silence(trial);
     const RunFolders folders(coarse.manifest, trial);
-    if (!reasons_to_ingest(coarse.manifest, folders, coarse.ingest).empty()) {
+    if (!reasons_to_ingest(coarse.manifest, folders, coarse.ingest, Reading::never).empty()) {
       log::info("calibrate: making the grids of {}^3 cells", cells);
       if (const auto status = programs_.run("ingest", trial, folders)) return status;
     }

@@ -24,7 +24,8 @@ Json stage_status(const Path& folder,
                   const std::function<std::vector<std::string>()>& find_reasons) {
   if (FolderLock::is_being_written(folder)) return {{"state", "running"}};
   if (read_stage_record(folder).is_null()) {
-    return {{"state", files_named(folder, "[!.]*").empty() ? "not_started" : "stopped"}};
+    const bool has_begun = !files_named(folder, "[!.]*").empty() || fs::exists(folder / ".kept");
+    return {{"state", has_begun ? "stopped" : "not_started"}};
   }
   std::vector<std::string> reasons;
   if (Problems problems; !problems.attempt([&] { reasons = find_reasons(); })) {
@@ -99,10 +100,15 @@ Json run_status(const Invocation& invocation) {
     if (folders.*folder != own.*folder) stages[stage]["folder"] = (folders.*folder).string();
   };
   judge("ingest", nullptr, &RunFolders::ingest, [](const Manifest& manifest, const auto& where) {
-    return reasons_to_ingest(manifest, where, checked_survey(manifest));
+    return reasons_to_ingest(manifest, where, checked_survey(manifest), Reading::as_needed);
   });
-  judge("rt", "ingest", &RunFolders::rt, reasons_to_transfer);
+  judge("rt", "ingest", &RunFolders::rt, [](const Manifest& manifest, const auto& where) {
+    return reasons_to_transfer(manifest, where, Reading::as_needed);
+  });
   judge("reduce", "rt", &RunFolders::reduce, reasons_to_reduce);
+  if (const auto [written, planned] = count_epochs(folders.ingest); planned > 0) {
+    stages["ingest"].update({{"epochs_written", written}, {"epochs_planned", planned}});
+  }
   add_rt_progress(folders, stages["rt"]);
   return {{"output_dir", folders.output.string()},
           {"state", overall_state(stages)},
@@ -122,6 +128,12 @@ std::string rt_progress_in_words(const Json& rt) {
   return fmt::format("{}; checkpoint at step {}", words, rt["checkpoint"].value("step", 0));
 }
 
+std::string progress_in_words(const Json& stage) {
+  if (!stage.contains("epochs_planned")) return rt_progress_in_words(stage);
+  return fmt::format("{} of {} epochs", stage.value("epochs_written", 0),
+                     stage.value("epochs_planned", 0));
+}
+
 }  // namespace
 
 void show_status(const Invocation& invocation) {
@@ -133,7 +145,7 @@ void show_status(const Invocation& invocation) {
     const Json& stage = status["stages"][name];
     fmt::print("  {:<8}{:<13}{}\n", name, stage.value("state", ""),
                stage.contains("reasons") ? stage["reasons"][0].get<std::string>()
-                                         : rt_progress_in_words(stage));
+                                         : progress_in_words(stage));
     if (stage.contains("folder")) fmt::print("{:23}in {}\n", "", stage.value("folder", ""));
     for (const std::string setting : stage.value("settings", Json::array())) {
       fmt::print("{:23}run with --set {}\n", "", setting);

@@ -73,12 +73,14 @@ void print_validation(const RunSurvey& run, int ranks, double disk_free) {
              format_bytes(disk_free));
 }
 
-void print_validation_as_json(const RunSurvey& run, int ranks) {
+void print_validation_as_json(const RunSurvey& run, const Invocation& invocation) {
+  const int ranks = invocation.ranks;
   std::vector<std::string> inputs;
   for (const auto* files : {&run.ingest.inputs, &run.plan.tables, &run.manifest.lists()}) {
     for (const Path& file : *files) inputs.push_back(file.string());
   }
   fmt::print("{}", pretty({{"manifest", run.manifest.json()},
+                           {"output_dir", RunFolders(run.manifest, invocation).output.string()},
                            {"inputs", inputs},
                            {"ranks", ranks},
                            {"ingest_bytes_per_rank", run.ingest.memory_bytes / ranks},
@@ -105,7 +107,7 @@ void show_validation(const Invocation& invocation) {
               format_bytes(disk_free));
   }
   if (invocation.json) {
-    print_validation_as_json(run, invocation.ranks);
+    print_validation_as_json(run, invocation);
   } else if (!invocation.quiet) {
     print_validation(run, invocation.ranks, disk_free);
   }

@@ -6,6 +6,17 @@
 
 namespace arc {
 
+double host_window_variance(const Problem& problem, const LinearTheory& theory,
+                            double last_redshift) {
+  const UnresolvedHalos& halos = problem.sources.unresolved.value();
+  const double cell = problem.box_size / problem.cells / constants::megaparsec;
+  double variance = halos.window_variance * cell * cell;
+  for (const HaloPopulation& population : problem.sources.populations) {
+    variance = std::max(variance, least_window_variance(theory, halos, population, last_redshift));
+  }
+  return variance;
+}
+
 HostRegions::HostRegions(const Problem& problem, const LinearTheory& theory, Device& device,
                          const Decomposition& decomposition, const Epochs& epochs,
                          const Matter& matter)
@@ -13,11 +24,8 @@ HostRegions::HostRegions(const Problem& problem, const LinearTheory& theory, Dev
   const UnresolvedHalos& halos = problem.sources.unresolved.value();
   const double cell = problem.box_size / problem.cells / constants::megaparsec;
   const double own = halos.window_variance * cell * cell;
-  double variance = own;
-  for (const HaloPopulation& population : problem.sources.populations) {
-    variance = std::max(variance, least_window_variance(theory, halos, population,
-                                                        epochs.redshift(epochs.count() - 1)));
-  }
+  const double variance =
+      host_window_variance(problem, theory, epochs.redshift(epochs.count() - 1));
   volume_ = volume_of_window(variance);
   added_variance_ = (variance - own) / (cell * cell);
   if (added_variance_ == 0) return;

@@ -7,6 +7,10 @@
 
 namespace arc {
 
+/// Of the regions' window along one axis, comoving Mpc^2, for epochs that end at `last_redshift`.
+double host_window_variance(const Problem& problem, const LinearTheory& theory,
+                            double last_redshift);
+
 /// The rho / mean of the region around each cell, which decides how many unresolved halos the cell
 /// holds. It is the cell's own, unless that is too small to hold them; then it is smoothed.
 class HostRegions {
