@@ -8,7 +8,7 @@ build_packages=(
   libboost-filesystem-dev libcli11-dev nlohmann-json3-dev libfmt-dev libhwy-dev libvalijson-dev
   libboost-math-dev libxxhash-dev libkissfft-dev zlib1g-dev libcfitsio-dev gnuplot-nox
 )
-test_packages=(catch2 libhealpix-cxx-dev python3-venv snakemake cwltool dpkg-dev file)
+test_packages=(catch2 libhealpix-cxx-dev python3-venv snakemake cwltool dpkg-dev file strace)
 
 say() { printf '\n== %s\n' "$*" >&2; }
 

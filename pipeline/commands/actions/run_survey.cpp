@@ -28,7 +28,7 @@ void check_files_exist(const Manifest& manifest, Problems& problems) {
 
 }  // namespace
 
-RunSurvey survey_run(const Invocation& invocation, Problems& problems) {
+RunSurvey survey_run(const Invocation& invocation, Problems& problems, bool reads_grids) {
   RunSurvey run{Manifest::load_leniently(invocation.target, invocation.settings, problems)};
   const Manifest& manifest = run.manifest;
   const bool can_survey = !manifest.lost_any({"cosmology", "grid", "density", "halos", "time"});
@@ -41,7 +41,9 @@ RunSurvey survey_run(const Invocation& invocation, Problems& problems) {
     run.plan = plan_run(manifest, setting_of(run.ingest.epochs, manifest));
   });
   if (planned) {
-    for (const auto& check : run.plan.checks) problems.attempt([&] { check(0, 1); });
+    for (const auto& check : run.plan.checks) {
+      if (reads_grids) problems.attempt([&] { check(0, 1); });
+    }
     problems.attempt([&] { check_memory(run, invocation.ranks); });
   } else {
     const log::Silence warnings_were_given;
@@ -54,7 +56,7 @@ RunSurvey survey_run(const Invocation& invocation, Problems& problems) {
 RunSurvey survey_in_silence(const Invocation& invocation) {
   const log::Silence the_stages_give_these_warnings;
   Problems problems;
-  RunSurvey run = survey_run(invocation, problems);
+  RunSurvey run = survey_run(invocation, problems, invocation.ranks == 1);
   problems.reject_if_any();
   return run;
 }
