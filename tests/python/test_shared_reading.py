@@ -228,6 +228,12 @@ def test_start_and_resumption_of_a_run(tmp_path):
     # The first start also takes the digests of all tables, whose bytes are shared out as a whole.
     compare(tmp_path, ["epochs"], "arc-rt", *options, status=75)
     compare(tmp_path, [*families, "checkpoints"], "arc-rt", *options, status=75)
+    alone, shared = (
+        datasets(tmp_path / f"run{ranks}/checkpoints/checkpoint_00000002.h5")["state/x_HII"]
+        for ranks in (1, RANKS)
+    )
+    assert alone.std() > 0
+    np.testing.assert_allclose(shared, alone, rtol=1e-6)
 
 
 def test_pipeline_leaves_the_values_of_a_grid_to_its_ranks(tmp_path):
