@@ -4,10 +4,8 @@
 
 #include "core/constants.hpp"
 #include "core/errors.hpp"
-#include "core/log.hpp"
 #include "core/memory.hpp"
 #include "reduce/distributions/histograms.hpp"
-#include "reduce/galaxies/luminosity_table.hpp"
 #include "reduce/history/history_table.hpp"
 
 namespace arc {
@@ -25,6 +23,7 @@ RunOutputs outputs_seen_by_root(const Path& rt_folder, const Communicator& ranks
   share(found.contents.run);
   share(found.contents.main_source);
   share(found.partial);
+  share(found.fields);
   std::size_t count = found.outputs.size();
   share(count);
   found.outputs.resize(count);
@@ -61,22 +60,6 @@ void require_room(const RunDescription& run, const ReduceOptions& options,
   const double on_node = ranks.on_this_node().reduced(mine + mask, Reduction::sum);
   ranks.together(
       [&] { require_memory(on_node, fmt::format("reducing a grid of {}^3 cells", run.cells)); });
-}
-
-/// Says on every row which output it is from.
-EcsvTable labelled(EcsvTable table, const RunOutput& output, bool cosmological) {
-  const auto repeated = [rows = table.rows()](double value) {
-    return std::vector<double>(rows, value);
-  };
-  table.columns.insert(table.columns.begin(), {"output", "", "NNN of rt/state_NNN.h5",
-                                               EcsvColumn::Kind::count, repeated(output.index)});
-  table.columns.push_back({"time", "Myr", "Since the start", EcsvColumn::Kind::real,
-                           repeated(output.time / constants::megayear)});
-  if (cosmological) {
-    table.columns.push_back(
-        {"redshift", "", "Of the output", EcsvColumn::Kind::real, repeated(output.redshift)});
-  }
-  return table;
 }
 
 void append_rows(EcsvTable& table, const EcsvTable& more, const RunOutput& output) {
@@ -117,36 +100,33 @@ EcsvTable ReducedRun::rows_of(const std::string& table, const RunOutput& output)
   return part;
 }
 
-void ReducedRun::add_rows(const std::string& table, const EcsvTable& rows,
-                          const RunOutput& output) {
-  append_rows(tables[table], labelled(rows, output, run().cosmology.has_value()), output);
+EcsvTable ReducedRun::labelled(EcsvTable table, std::size_t rows, const RunOutput& output) const {
+  const auto repeated = [&](double value) { return std::vector<double>(rows, value); };
+  table.columns.insert(table.columns.begin(), {"output", "", "NNN of rt/state_NNN.h5",
+                                               EcsvColumn::Kind::count, repeated(output.index)});
+  table.columns.push_back({"time", "Myr", "Since the start", EcsvColumn::Kind::real,
+                           repeated(output.time / constants::megayear)});
+  if (run().cosmology) {
+    table.columns.push_back(
+        {"redshift", "", "Of the output", EcsvColumn::Kind::real, repeated(output.redshift)});
+  }
+  return table;
 }
 
-ReducedRun reduce_run(const Path& rt_folder, const ReduceOptions& options,
-                      const Communicator& ranks) {
+void ReducedRun::add_rows(const std::string& table, const EcsvTable& rows,
+                          const RunOutput& output) {
+  append_rows(tables[table], rows, output);
+}
+
+ReducedRun begin_reduction(const Path& rt_folder, ReduceOptions& options,
+                           const Communicator& ranks) {
   ReducedRun reduced{outputs_seen_by_root(rt_folder, ranks)};
+  reduced.observed.notes =
+      limit_to_fields(options, reduced.fields, reduced.run().cosmology.has_value());
   if (!reduced.outputs.empty()) require_room(reduced.run(), options, ranks);
   reduced.view = choose_viewpoint(reduced, options);
   ranks.on_root([&] { reduced.history = history_table(reduced.contents, options); });
-
-  const bool cosmological = reduced.run().cosmology.has_value();
-  if (options.histograms) {
-    reduced.tables["histograms"] = labelled(histogram_table(), {}, cosmological);
-  }
-  for (RunOutput& output : reduced.outputs) {
-    if (ranks.is_root()) log::info("reducing {}", output.path.filename().string());
-    OutputStatistics statistics = reduce_output(output, options, reduced.view, ranks);
-    output.mean_density = statistics.mean_density;
-    reduced.slices.push_back(std::move(statistics.slices));
-    ranks.on_root([&] {
-      for (const auto& [name, table] : statistics.tables) {
-        reduced.add_rows(name, table, output);
-      }
-      const GalaxyCounts galaxies = StateFileReader(output.path).header().galaxies;
-      if (galaxies.magnitude.empty()) return;
-      reduced.add_rows("uv_luminosity", luminosity_table(galaxies), output);
-    });
-  }
+  if (options.histograms) reduced.tables["histograms"] = reduced.labelled(histogram_table(), 0, {});
   return reduced;
 }
 

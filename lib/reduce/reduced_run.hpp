@@ -7,6 +7,7 @@
 #include "io/text/ecsv.hpp"
 #include "parallel/communicator.hpp"
 #include "reduce/distributions/output_statistics.hpp"
+#include "reduce/light_cone/light_cone_map.hpp"
 #include "reduce/options.hpp"
 #include "reduce/run_outputs.hpp"
 
@@ -33,18 +34,22 @@ struct ReducedRun : RunOutputs {
   /// By the stem of their file names, with rows for every output.
   std::map<std::string, EcsvTable> tables;
   std::vector<SliceMaps> slices;  ///< one per output
+  LightConeMap cone_map;
   ObservableResults observed;
 
   const RunDescription& run() const { return contents.run; }
   bool has_light_cone() const { return run().cosmology && outputs.size() >= 2; }
   /// The rows of one of `tables` that belong to an output; no columns if there is no such table.
   EcsvTable rows_of(const std::string& table, const RunOutput& output) const;
-  /// Appends an output's rows to one of `tables`, and says on each which output it is from.
+  /// Says on each of a table's rows which output it is from.
+  EcsvTable labelled(EcsvTable table, std::size_t rows, const RunOutput& output) const;
+  /// Appends an output's labelled rows to one of `tables`.
   void add_rows(const std::string& table, const EcsvTable& rows, const RunOutput& output);
 };
 
-/// Reduces what `rt_folder` holds now, one output at a time. Collective.
-ReducedRun reduce_run(const Path& rt_folder, const ReduceOptions& options,
-                      const Communicator& ranks);
+/// What `rt_folder` holds now, with its history and none of its outputs reduced. Switches off the
+/// `options` that its state files lack a field for. Collective.
+ReducedRun begin_reduction(const Path& rt_folder, ReduceOptions& options,
+                           const Communicator& ranks);
 
 }  // namespace arc

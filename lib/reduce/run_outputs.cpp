@@ -45,7 +45,8 @@ RunOutputs find_run_outputs(const Path& rt_folder) {
       log::warn("{} is missing, and is left out", path.string());
       continue;
     }
-    const StateHeader header = StateFileReader(path).header();
+    const StateFileReader state(path);
+    const StateHeader& header = state.header();
     if (header.run.cells != run.cells || !nearly_equal(header.run.box_size, run.box_size) ||
         !nearly_equal(header.time, planned[index])) {
       reject(
@@ -53,6 +54,7 @@ RunOutputs find_run_outputs(const Path& rt_folder) {
           "remove it and run arc-rt again",
           path.string(), index, history_file_name);
     }
+    found.fields.add_file(state);
     found.outputs.push_back({index, path, header.time, header.redshift});
   }
   found.partial = found.outputs.size() < planned.size();

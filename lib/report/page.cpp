@@ -36,6 +36,7 @@ std::string base64(const std::string& bytes) {
 /// The slider starts at the output that is nearest to half ionized.
 int opening_frame(const ReducedRun& reduced) {
   if (reduced.outputs.empty()) return 0;
+  if (reduced.tables.at("outputs").find("x_HII_volume") == nullptr) return 0;
   const auto& ionized = reduced.tables.at("outputs")["x_HII_volume"];
   const auto nearer = [](double a, double b) { return std::abs(a - 0.5) < std::abs(b - 0.5); };
   return static_cast<int>(std::min_element(ionized.begin(), ionized.end(), nearer) -

@@ -68,7 +68,7 @@ int rt_main(int argc, char** argv) {
 }
 
 int reduce_main(int argc, char** argv) {
-  return run_program(Program::reduce, OnStopSignal::exit_at_once, reduce_command, argc, argv);
+  return run_program(Program::reduce, OnStopSignal::take_note, reduce_command, argc, argv);
 }
 
 int pipeline_main(int argc, char** argv) {

@@ -59,9 +59,7 @@ ExitStatus reduce_command(const Invocation& invocation, const Communicator& rank
   const FolderLock lock(context.folder, FolderLock::Use::write, ranks);
   // Taken first, since arc-rt may be adding to its folder.
   StageBasis basis = reduce_basis(context);
-  ranks.on_root([&] { clear_stage_folder(context.folder); });
-
-  const StageResult result = run_reduce(context, invocation.ingest_dir);
+  const StageResult result = run_reduce(context, invocation.ingest_dir, basis.inputs);
   if (ranks.is_root()) {
     for (auto& file : digest_files(result.inputs)) basis.inputs.push_back(file);
   }

@@ -1,4 +1,5 @@
 #include "problem/run_plan.hpp"
+#include "problem/output_input.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -175,6 +176,7 @@ RunPlan plan_run(const Manifest& manifest, const Setting& setting, const Communi
   if (!manifest["sources"]["halos"].items().empty() || problem.sources.galaxies() != nullptr) {
     problems.attempt([&] { problem.baryon_fraction = baryon_fraction(manifest, setting); });
   }
+  problems.attempt([&] { plan.storage = read_state_storage(manifest, problem); });
   ranks.together([&] { problems.reject_if_any(); });
   if (problem.ray_length() < problem.rays.max_length) {
     log::info("{}: rays end after 100 cMpc/h, and the background takes their light on from there",

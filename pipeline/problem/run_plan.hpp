@@ -6,6 +6,7 @@
 
 #include "evolve/problem.hpp"
 #include "io/formats/epoch_file.hpp"
+#include "io/formats/state_storage.hpp"
 #include "manifest/manifest.hpp"
 #include "problem/point_frame.hpp"
 
@@ -31,6 +32,7 @@ struct RunPlan {
   std::optional<PointFrame> frame;       ///< absent where the setting is unknown
   /// Each reads one part of a file that is too large to be read here, for its errors.
   std::vector<std::function<void(int part, int parts)>> checks;
+  StateStorage storage;
 
   /// Of a cosmological run, at `time` seconds since the start.
   double redshift_at(double time) const;

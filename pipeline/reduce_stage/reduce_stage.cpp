@@ -7,18 +7,17 @@
 #include "core/stopwatch.hpp"
 #include "io/files/durable_file.hpp"
 #include "io/formats/history_file.hpp"
-#include "reduce/light_cone/light_cone.hpp"
-#include "reduce/maps/c2ray_export.hpp"
-#include "reduce/observables/observables.hpp"
 #include "reduce/reduced_run.hpp"
 #include "reduce/table_files.hpp"
+#include "reduce_stage/kept_figures.hpp"
+#include "reduce_stage/output_walk.hpp"
 #include "reduce_stage/overlays.hpp"
 #include "reduce_stage/reduce_settings.hpp"
 #include "reduce_stage/run_ingest.hpp"
 #include "reduce_stage/run_physics.hpp"
 #include "reduce_stage/run_summary.hpp"
-#include "report/plotting/drawing.hpp"
 #include "stage/folder_files.hpp"
+#include "stage/stage_record.hpp"
 
 namespace arc {
 namespace {
@@ -90,30 +89,36 @@ class ReduceStage {
   ReduceStage(const StageContext& context, Path ingest_folder)
       : context_(context),
         ingest_folder_(std::move(ingest_folder)),
-        settings_(read_reduce_settings(context.manifest)) {}
+        settings_(read_reduce_settings(context.manifest)),
+        folder_(context),
+        units_("reduce", context) {}
 
-  StageResult run() {
+  StageResult run(const std::vector<FileDigest>& known) {
     const Communicator& ranks = context_.ranks;
-    const ReduceOptions& options = settings_.options;
     ranks.on_root([&] {
       notes_.label = settings_.label.empty() ? default_run_label(context_.folder) : settings_.label;
       notes_.label_is_given = !settings_.label.empty();
       notes_.overlays =
           read_overlays(context_.manifest, context_.manifest.is_cosmological(), result_.inputs);
     });
-    timed("statistics", [&] { reduced_ = reduce_run(context_.input_folder, options, ranks); });
-    observe();
-    timed("tables", [&] { ranks.on_root([&] { write_tables_and_summary(); }); });
-    if (options.light_cone && reduced_.has_light_cone()) {
-      timed("light_cone", [&] {
-        write_light_cone(new_file("light_cone.h5"), reduced_.run(), reduced_.outputs,
-                         options.max_slices, ranks);
-      });
-    }
+    reduced_ = begin_reduction(context_.input_folder, settings_.options, ranks);
+    find_state_digests(known);
+    const RunPhysics physics = physics_of_run();
+    OutputWalk walk(folder_, units_, reduced_.outputs);
+    Products products(reduced_, settings_.options, physics, walk, ranks);
+    result_.timings = walk.take(products);
+
+    Json summary;
+    ranks.on_root([&] { summary = summarise(); });
+    std::vector<Figure> figures;
+    if (settings_.options.maps) timed("figures", [&] { figures = draw(); });
+    timed("tables", [&] { ranks.on_root([&] { write_tables_and_summary(summary); }); });
     ranks.on_root([&] {
-      if (options.c2ray) timed("c2ray", [&] { write_c2ray(); });
-      if (options.maps) write_pictures();
+      if (!settings_.report) return;
+      add_provenance(notes_, context_, reduced_, result_, ingest_folder_);
+      write_file(new_file("report.html"), report_page(reduced_, notes_, figures));
     });
+    result_.outputs = folder_.finish(result_.outputs);
     return std::move(result_);
   }
 
@@ -128,7 +133,14 @@ class ReduceStage {
     return result_.outputs.emplace_back(context_.folder / name);
   }
 
-  void observe() {
+  void find_state_digests(const std::vector<FileDigest>& known) {
+    std::vector<Path> states;
+    for (const RunOutput& output : reduced_.outputs) states.push_back(output.path);
+    const auto found = folder_.digests_in(context_.input_folder, states, known);
+    for (std::size_t i = 0; i < found.size(); ++i) reduced_.outputs[i].digest = found[i].digest;
+  }
+
+  RunPhysics physics_of_run() {
     const Communicator& ranks = context_.ranks;
     RunPhysics physics;
     std::string ingest;
@@ -142,51 +154,48 @@ class ReduceStage {
     });
     ranks.broadcast(ingest);
     ingest_folder_ = ingest;
-    if (!ingest.empty()) physics.epochs = numbered_files(ingest_folder_, "epoch");
-    ObservableFiles files =
-        observe_run(reduced_, settings_.options, physics, context_.folder, ranks);
-    append_all(result_.outputs, std::move(files.written));
-    append_all(result_.timings, std::move(files.seconds));
+    if (ingest.empty()) return physics;
+    physics.epochs = numbered_files(ingest_folder_, "epoch");
+    const auto recorded =
+        recorded_files(read_stage_record(ingest_folder_, ranks), "outputs", ingest_folder_);
+    for (const FileDigest& epoch : folder_.digests_in(ingest_folder_, physics.epochs, recorded)) {
+      physics.epoch_digests.push_back(epoch.digest);
+    }
+    return physics;
   }
 
-  void write_tables_and_summary() {
-    append_all(result_.outputs, write_tables(context_.folder, reduced_, settings_.csv));
+  Json summarise() {
     Json summary = run_summary(reduced_, settings_.options, notes_.label);
     for (const auto& note : reduced_.observed.notes) log::info("{}", note);
     for (const Json& warning : summary["warnings"]) log::warn("{}", warning.get<std::string>());
     for (auto& warning : earlier_warnings(reduced_, ingest_folder_)) {
       summary["warnings"].push_back(std::move(warning));
     }
-    write_file(new_file("summary.json"), pretty(summary));
     add_summary_notes(summary, notes_);
-    result_.details = std::make_shared<Json>(Json{{"partial", reduced_.partial}});
+    return summary;
   }
 
-  void write_c2ray() {
-    append_all(result_.outputs,
-               export_c2ray(context_.folder / "c2ray", reduced_.run(), reduced_.outputs));
-  }
-
-  void write_pictures() {
+  std::vector<Figure> draw() {
     std::vector<Figure> figures;
-    timed("figures", [&] {
-      figures = all_figures(reduced_, notes_, settings_.options);
-      Drawing drawing =
-          draw_figures(figures, context_.folder / "figures", settings_.figure_formats);
-      append_all(result_.outputs, std::move(drawing.files));
-      if (drawing.problem.empty()) return;
-      notes_.warnings.push_back("The tables are complete, but figures are missing: " +
-                                drawing.problem);
-      log::warn("{}", notes_.warnings.back());
-    });
-    if (!settings_.report) return;
-    add_provenance(notes_, context_, reduced_, result_, ingest_folder_);
-    write_file(new_file("report.html"), report_page(reduced_, notes_, figures));
+    context_.ranks.on_root([&] { figures = all_figures(reduced_, notes_, settings_.options); });
+    const std::string problem = draw_and_keep(figures, settings_.figure_formats, folder_, units_);
+    if (problem.empty() || !context_.ranks.is_root()) return figures;
+    notes_.warnings.push_back("The tables are complete, but figures are missing: " + problem);
+    log::warn("{}", notes_.warnings.back());
+    return figures;
+  }
+
+  void write_tables_and_summary(const Json& summary) {
+    append_all(result_.outputs, write_tables(context_.folder, reduced_, settings_.csv));
+    write_file(new_file("summary.json"), pretty(summary));
+    result_.details = std::make_shared<Json>(Json{{"partial", reduced_.partial}});
   }
 
   const StageContext& context_;
   Path ingest_folder_;  ///< empty if there is none
   ReduceSettings settings_;
+  ReduceFolder folder_;
+  WorkUnits units_;
   ReducedRun reduced_;
   ReportNotes notes_;
   StageResult result_;
@@ -194,8 +203,9 @@ class ReduceStage {
 
 }  // namespace
 
-StageResult run_reduce(const StageContext& context, const Path& ingest_folder) {
-  return ReduceStage(context, ingest_folder).run();
+StageResult run_reduce(const StageContext& context, const Path& ingest_folder,
+                       const std::vector<FileDigest>& known) {
+  return ReduceStage(context, ingest_folder).run(known);
 }
 
 Manifest manifest_of_reduced_run(const StageContext& context) {

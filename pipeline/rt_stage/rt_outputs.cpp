@@ -65,7 +65,7 @@ void write_state(const StageContext& context, const RunPlan& plan, std::size_t o
       {description_of(plan.problem), plan.output_times[output],
        plan.problem.cosmology ? plan.output_redshifts[output] : 0, background.energy,
        background.density, galaxy_counts(plan.problem, simulation)},
-      context.ranks);
+      context.ranks, plan.storage);
   FieldsToStateFile writer(file);
   simulation.write_fields(writer);
   file.commit();

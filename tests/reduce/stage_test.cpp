@@ -8,7 +8,7 @@
 #include "io/hdf5/hdf5_reader.hpp"
 #include "io/text/ecsv.hpp"
 #include "reduce/brightness.hpp"
-#include "reduce_stage/reduce_stage.hpp"
+#include "reducing.hpp"
 #include "support/catch.hpp"
 #include "support/folders.hpp"
 #include "support/program.hpp"
@@ -18,20 +18,7 @@ namespace arc {
 namespace {
 
 using test::contents_of;
-
-/// `reduce` is the manifest's key of that name.
-StageResult reduce_into(const Path& output, const Path& rt, const std::string& reduce,
-                        const Communicator& ranks = {}) {
-  const std::string manifest = R"({"schema_version": 1, "output_dir": "run",
-      "grid": {"cells": 8, "box_size": "200 cMpc"}, "density": {"uniform": "4e-4 cm^-3"},
-      "cosmology": {"h": 0.6766, "omega_m": 0.3111, "omega_b": 0.04897, "omega_lambda": 0.6889},
-      "sources": {"spectrum": {"blackbody": "5e4 K"},
-                  "points": [{"position": [0, 0, 0], "rate": "1e50 /s"}]},
-      "time": {"start_redshift": 12, "outputs": [10, 8, 6]}, "reduce": )" +
-                               reduce + "}";
-  return run_reduce({Manifest::parse(manifest, rt.parent_path() / "manifest.json"), ranks,
-                     output / "reduce", rt});
-}
+using test::reduce_into;
 
 const std::string tables_only = R"({"products": {"report": false, "figures": false}})";
 
@@ -140,13 +127,7 @@ TEST_CASE("Ranks and threads change no byte of any product", "[ranks]") {
   for (const Path& file : alone.outputs) {
     INFO(file);
     const Path twin = dir / "shared" / fs::relative(file, dir / "alone");
-    // HDF5 lays a file out differently when several ranks write it.
-    const auto values = [](const Path& box) {
-      return Hdf5Reader(box).read<float>("/brightness_temperature");
-    };
-    const bool same = file.parent_path().filename() == "boxes"
-                          ? values(file) == values(twin)
-                          : contents_of(file) == contents_of(twin);
+    const bool same = contents_of(file) == contents_of(twin);
     CHECK(same);
   }
   ranks.barrier();

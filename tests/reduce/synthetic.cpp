@@ -74,7 +74,7 @@ RunHistory history_of(const RunDescription& run, const std::vector<double>& reds
 
 void write_run(const Path& rt_folder, int cells, int outputs,
                const std::function<FieldFunction(int output)>& ionized,
-               const FieldFunction& density) {
+               const FieldFunction& density, const StateStorage& storage) {
   const RunDescription run = planck_box(cells);
   std::vector<double> redshifts;
   std::vector<double> means;
@@ -90,7 +90,7 @@ void write_run(const Path& rt_folder, int cells, int outputs,
     if (output >= outputs) continue;
 
     StateFileWriter state(rt_folder / state_file_name(output),
-                          {run, time, redshift, {14, 20, 40}, {1e-6, 1e-7, 1e-9}});
+                          {run, time, redshift, {14, 20, 40}, {1e-6, 1e-7, 1e-9}}, {}, storage);
     const auto fraction = make_field(cells, ionized(output)).values;
     const auto write = [&](const char* name, double neutral, double fully, const char* units) {
       std::vector<float> values = fraction;

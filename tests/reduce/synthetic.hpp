@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "io/formats/history_file.hpp"
+#include "io/formats/state_storage.hpp"
 #include "reduce/slab_field.hpp"
 
 namespace arc::test {
@@ -33,6 +34,6 @@ RunHistory history_of(const RunDescription& run, const std::vector<double>& reds
 /// it is `ionized(output)`, and the density is `density`.
 void write_run(const Path& rt_folder, int cells, int outputs,
                const std::function<FieldFunction(int output)>& ionized,
-               const FieldFunction& density);
+               const FieldFunction& density, const StateStorage& storage = {});
 
 }  // namespace arc::test

@@ -6,6 +6,7 @@
 
 #include "core/box.hpp"
 #include "io/formats/run_description.hpp"
+#include "io/formats/state_storage.hpp"
 #include "io/hdf5/hdf5_reader.hpp"
 #include "io/hdf5/hdf5_writer.hpp"
 
@@ -35,9 +36,11 @@ struct StateHeader {
 /// for ParaView beside it. Every call is collective.
 class StateFileWriter {
  public:
-  StateFileWriter(const Path& path, StateHeader header, const Communicator& ranks = {});
+  StateFileWriter(const Path& path, StateHeader header, const Communicator& ranks = {},
+                  StateStorage storage = {});
 
-  /// The grid /fields/NAME, of which this rank gives `box`, which may be empty.
+  /// The grid /fields/NAME, of which this rank gives `box`, which may be empty. A field that is
+  /// not to be stored is only noted.
   void grid(const std::string& name, const Box& box, std::span<const float> values,
             const std::string& units);
   /// Only now does the file get its name.
@@ -47,8 +50,10 @@ class StateFileWriter {
   Path path_;
   StateHeader header_;
   Communicator ranks_;
+  StateStorage storage_;
   Hdf5Writer file_;
   std::vector<std::string> fields_;
+  std::vector<std::string> omitted_;
 };
 
 /// A state file, open on this rank alone.
@@ -59,6 +64,10 @@ class StateFileReader {
   const StateHeader& header() const { return header_; }
   bool has(const std::string& field) const;
   std::vector<float> grid(const std::string& field, const Box& box) const;
+  /// The fields that its run had, and was told not to store.
+  std::vector<std::string> omitted_fields() const;
+  /// 0 if the values are not rounded.
+  int significant_digits() const;
 
  private:
   Hdf5Reader file_;

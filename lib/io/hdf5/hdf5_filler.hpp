@@ -18,14 +18,10 @@ class Hdf5Filler {
   ~Hdf5Filler();
 
   void write(std::uint64_t index, std::span<const float> values);
-  /// Adds to an entry that has been written.
-  void add(std::uint64_t index, std::span<const float> values);
+  /// Also syncs the file to disk.
   void close();
 
  private:
-  /// Calls `move(dataset, memory space, file space)`, which returns HDF5's status.
-  template <class Move>
-  void transfer(std::uint64_t index, std::size_t length, const Move& move);
   void require(bool succeeded) const;
 
   Path path_;

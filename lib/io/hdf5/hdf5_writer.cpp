@@ -10,6 +10,7 @@
 #include "core/errors.hpp"
 #include "io/files/durable_file.hpp"
 #include "io/hdf5/hdf5_blocks.hpp"
+#include "io/hdf5/hdf5_chunks.hpp"
 #include "io/hdf5/hdf5_handle.hpp"
 #include "io/hdf5/hdf5_start.hpp"
 
@@ -54,11 +55,11 @@ bool create_attribute(hid_t file, const std::string& object, const std::string& 
 
 }  // namespace
 
-Hdf5Writer::Hdf5Writer(Path path, Communicator ranks)
+Hdf5Writer::Hdf5Writer(Path path, Communicator ranks, Route route)
     : path_(std::move(path)),
       temporary_(partial_name(path_)),
       ranks_(std::move(ranks)),
-      uses_mpi_io_(suits_mpi_io(path_, ranks_)) {
+      uses_mpi_io_(route == Route::fastest && suits_mpi_io(path_, ranks_)) {
   start_hdf5();
   ranks_.on_root([&] {
     create_folder(path_.parent_path());
@@ -141,6 +142,22 @@ void Hdf5Writer::write_dataset(const std::string& dataset, const Shape& shape, c
   const hdf5::Block mine{start, count, static_cast<const std::byte*>(values)};
   const auto write_blocks = uses_mpi_io_ ? hdf5::write_collectively : hdf5::write_through_root;
   require(write_blocks(created, native, mine, ranks_), "write " + dataset);
+}
+
+void Hdf5Writer::write_deflated_grid(const std::string& dataset, int cells, const Box& box,
+                                     const float* values, const std::string& units) {
+  if (uses_mpi_io_) fail("{}: {} must be written through the root", path_.string(), dataset);
+  const hdf5::DeflatedChunks chunks(cells);
+  const hdf5::Handle properties = without_timestamps(H5P_DATASET_CREATE);
+  require(chunks.describe(properties), "compress " + dataset);
+  const hdf5::Handle created(holds_file()
+                                 ? H5Dcreate2(file_, dataset.c_str(), H5T_NATIVE_FLOAT,
+                                              hdf5::make_space(zyx(cells, cells, cells)),
+                                              with_parent_groups(), properties, H5P_DEFAULT)
+                                 : H5I_INVALID_HID);
+  require(!holds_file() || created.valid(), "create " + dataset);
+  require(chunks.write(created, box, values, ranks_), "write " + dataset);
+  set_text(dataset, "units", units);
 }
 
 /// A collective write that meets a full disk hangs in Open MPI, and so does closing the file then.

@@ -17,7 +17,10 @@ namespace arc {
 /// Without MPI-IO the root writes what the others send it. Missing groups are created.
 class Hdf5Writer {
  public:
-  explicit Hdf5Writer(Path path, Communicator ranks = {});
+  /// Through the root, no byte of the file depends on the ranks.
+  enum class Route { fastest, through_root };
+
+  explicit Hdf5Writer(Path path, Communicator ranks = {}, Route route = Route::fastest);
   Hdf5Writer(const Hdf5Writer&) = delete;
   Hdf5Writer& operator=(const Hdf5Writer&) = delete;
   /// Removes the file unless it was committed.
@@ -67,6 +70,11 @@ class Hdf5Writer {
                   const std::string& units) {
     write_block(dataset, zyx(cells, cells, cells), box_start(box), box_shape(box), values, units);
   }
+
+  /// As `write_grid`, in chunks that are shuffled and deflated. All
+  /// ranks and threads share that work. The route must be through the root.
+  void write_deflated_grid(const std::string& dataset, int cells, const Box& box,
+                           const float* values, const std::string& units);
 
  private:
   void write_attribute(const std::string& object, const std::string& name, const Shape& shape,

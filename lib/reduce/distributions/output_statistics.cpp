@@ -10,17 +10,22 @@
 #include "reduce/bubbles/bubbles.hpp"
 #include "reduce/distributions/histograms.hpp"
 #include "reduce/distributions/profiles.hpp"
+#include "reduce/galaxies/luminosity_table.hpp"
 #include "reduce/length_unit.hpp"
 #include "reduce/power/power_spectrum.hpp"
 
 namespace arc {
 namespace {
 
+double inverse_or_zero(double value) {
+  return value > 0 ? 1 / value : 0;
+}
+
 class OutputReducer {
  public:
-  OutputReducer(const RunOutput& output, const ReduceOptions& options, const Viewpoint& view,
-                const Communicator& ranks)
-      : output_(output), options_(options), view_(view), ranks_(ranks) {
+  OutputReducer(const RunOutput& output, const StoredFields& fields, const ReduceOptions& options,
+                const Viewpoint& view, const Communicator& ranks)
+      : output_(output), fields_(fields), options_(options), view_(view), ranks_(ranks) {
     ranks_.together([&] { state_.emplace(output.path); });
     run_ = state_->header().run;
   }
@@ -31,19 +36,19 @@ class OutputReducer {
       shells_.emplace(run_, view_.center, ranks_);
       result_.tables["profiles"] = shells_->table();
     }
-    density_ = read("n_H");
-    result_.mean_density = density_.mean();
-    add_scalar("n_H_mean", "1 / cm3", "Proper hydrogen density", result_.mean_density);
-    describe("n_H", "1 / cm3", density_);
-    reduce_temperature();
-    describe("gamma_HI", "1 / s", read("gamma_HI"));
-    reduce_ionized_gas();
-    reduce_neutral_gas();
+    result_.tables["outputs"] = {};
+    if (fields_.gives("n_H")) reduce_density();
+    if (fields_.gives("temperature")) reduce_temperature();
+    if (fields_.gives("gamma_HI")) describe("gamma_HI", "1 / s", read("gamma_HI"));
+    if (fields_.gives("x_HII")) reduce_ionized_gas();
+    if (fields_.gives("x_HI")) reduce_neutral_gas();
     for (const char* ion : {"x_HeII", "x_HeIII"}) {
-      if (shells_ && state_->has(ion)) add_profile(ion, "", read(ion));
+      if (shells_ && fields_.gives(ion) && state_->has(ion)) add_profile(ion, "", read(ion));
     }
     add_background();
-    if (options_.maps) ranks_.on_root([&] { cut_slices(); });
+    if (const GalaxyCounts& galaxies = state_->header().galaxies; !galaxies.magnitude.empty()) {
+      result_.tables["uv_luminosity"] = luminosity_table(galaxies);
+    }
     return std::move(result_);
   }
 
@@ -51,7 +56,7 @@ class OutputReducer {
   SlabField read(const std::string& name) const {
     SlabField field{ranks_, run_.cells};
     ranks_.together([&] {
-      field.values = state_->grid(name, field.box());
+      field.values = read_field(*state_, name, field.box());
       const auto bad = std::find_if_not(field.values.begin(), field.values.end(),
                                         [](float value) { return std::isfinite(value); });
       if (bad == field.values.end()) return;
@@ -77,10 +82,17 @@ class OutputReducer {
 
   /// The field's histogram and radial profile.
   void describe(const std::string& name, const std::string& unit, const SlabField& field) {
-    if (options_.histograms) {
+    if (options_.histograms && fields_.stores(name)) {
       add_histogram(result_.tables["histograms"], name, field, density_, options_.bins_per_dex);
     }
     add_profile(name, unit, field);
+  }
+
+  void reduce_density() {
+    density_ = read("n_H");
+    result_.mean_density = density_.mean();
+    add_scalar("n_H_mean", "1 / cm3", "Proper hydrogen density", result_.mean_density);
+    describe("n_H", "1 / cm3", density_);
   }
 
   void reduce_temperature() {
@@ -121,12 +133,12 @@ class OutputReducer {
                  "Where the profile of x_HI first rises through 0.5, " + unit.label,
                  front_radius(profiles["radius"], profiles["x_HI"]));
     }
-    if (!run_.cosmology) return;
+    if (!run_.cosmology || !fields_.gives("n_H")) return;
 
     SlabField signal = std::move(neutral);
     const double scale =
         neutral_brightness(*run_.cosmology, run_.helium_mass_fraction, output_.redshift) *
-        per_mean_density();
+        inverse_or_zero(result_.mean_density);
 #pragma omp parallel for
     for (std::size_t i = 0; i < signal.values.size(); ++i) {
       signal.values[i] *= scale * density_.values[i];
@@ -156,21 +168,8 @@ class OutputReducer {
     }
   }
 
-  void cut_slices() {
-    const int cells = run_.cells;
-    const int z = view_.plane(cells);
-    const auto cut = [&](const std::string& name, double scale) {
-      return shrunk_map(state_->grid(name, {{0, 0, z}, {cells, cells, z + 1}}), cells,
-                        view_.map_side, scale);
-    };
-    result_.slices = {cut("x_HI", 1), cut("temperature", 1), cut("n_H", per_mean_density())};
-  }
-
-  double per_mean_density() const {
-    return result_.mean_density > 0 ? 1 / result_.mean_density : 0;
-  }
-
   const RunOutput& output_;
+  const StoredFields& fields_;
   const ReduceOptions& options_;
   const Viewpoint& view_;
   Communicator ranks_;
@@ -183,9 +182,22 @@ class OutputReducer {
 
 }  // namespace
 
-OutputStatistics reduce_output(const RunOutput& output, const ReduceOptions& options,
-                               const Viewpoint& view, const Communicator& ranks) {
-  return OutputReducer(output, options, view, ranks).reduce();
+OutputStatistics reduce_output(const RunOutput& output, const StoredFields& fields,
+                               const ReduceOptions& options, const Viewpoint& view,
+                               const Communicator& ranks) {
+  return OutputReducer(output, fields, options, view, ranks).reduce();
+}
+
+SliceMaps cut_slices(const RunOutput& output, const StoredFields& fields, const Viewpoint& view) {
+  const StateFileReader state(output.path);
+  const int cells = state.header().run.cells;
+  const int z = view.plane(cells);
+  const auto cut = [&](const std::string& name, double scale) {
+    if (!fields.gives(name)) return Map{};
+    return shrunk_map(read_field(state, name, {{0, 0, z}, {cells, cells, z + 1}}), cells,
+                      view.map_side, scale);
+  };
+  return {cut("x_HI", 1), cut("temperature", 1), cut("n_H", inverse_or_zero(output.mean_density))};
 }
 
 }  // namespace arc

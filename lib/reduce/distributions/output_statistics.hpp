@@ -9,6 +9,7 @@
 #include "reduce/maps/maps.hpp"
 #include "reduce/options.hpp"
 #include "reduce/run_outputs.hpp"
+#include "reduce/stored_fields.hpp"
 
 namespace arc {
 
@@ -17,7 +18,6 @@ struct OutputStatistics {
   /// By the stem of their file names. "outputs" has one row, of single numbers.
   std::map<std::string, EcsvTable> tables;
   double mean_density = 0;
-  SliceMaps slices;  ///< on the root
 };
 
 /// Where profiles and slices are taken.
@@ -31,7 +31,11 @@ struct Viewpoint {
 };
 
 /// Reads this rank's slab of the fields, a few at a time. Collective.
-OutputStatistics reduce_output(const RunOutput& output, const ReduceOptions& options,
-                               const Viewpoint& view, const Communicator& ranks);
+OutputStatistics reduce_output(const RunOutput& output, const StoredFields& fields,
+                               const ReduceOptions& options, const Viewpoint& view,
+                               const Communicator& ranks);
+
+/// Of an output whose mean density is known. A field that is not given has an empty map.
+SliceMaps cut_slices(const RunOutput& output, const StoredFields& fields, const Viewpoint& view);
 
 }  // namespace arc

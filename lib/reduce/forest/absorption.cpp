@@ -13,7 +13,6 @@ namespace {
 /// Beyond its core the profile is this over u^2: A lambda / (4 pi^2), in km/s.
 constexpr double wing_strength = 2.02e-8 * constants::light_speed / 1e5 / constants::pi;
 constexpr double core_speed = 20;  // km/s
-constexpr float neutral_threshold = 0.01F;
 
 /// The share of a bin's absorption that its wings, and those of its periodic images, put at the
 /// centre of the bin so many further on.

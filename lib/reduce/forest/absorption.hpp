@@ -9,6 +9,8 @@
 namespace arc {
 
 inline constexpr double lyman_alpha_wavelength = 1215.67;  // Angstrom
+/// A cell with a higher x_HI absorbs as neutral gas.
+inline constexpr float neutral_threshold = 0.01F;
 
 /// The optical depth of gas at rest, pi e^2 f lambda n_HI / (m_e c H), for n_HI in proper 1/cm^3.
 inline double gunn_peterson_depth(double neutral_density, double hubble_rate) {

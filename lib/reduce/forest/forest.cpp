@@ -8,6 +8,24 @@
 #include "reduce/sight_lines/lines.hpp"
 
 namespace arc {
+namespace {
+
+/// Of the gas that absorbs. In a cell that holds a front, that is the neutral gas ahead of it,
+/// until the cell counts as ionized.
+SlabField absorbing_temperature(const OutputGas& gas) {
+  const bool has_ions = gas.has("temperature_HII");
+  SlabField temperature = gas.read(has_ions ? "temperature_HII" : "temperature");
+  const bool has_atoms = gas.has("temperature_HI");
+  if (!has_atoms && !(has_ions && gas.has("temperature"))) return temperature;
+  const SlabField of_atoms = gas.read(has_atoms ? "temperature_HI" : "temperature");
+  const SlabField neutral = gas.read("x_HI");
+  for (std::size_t i = 0; i < neutral.values.size(); ++i) {
+    if (neutral.values[i] > neutral_threshold) temperature.values[i] = of_atoms.values[i];
+  }
+  return temperature;
+}
+
+}  // namespace
 
 Forest::Forest(OutputGas& gas, const ForestOptions& options, std::uint64_t seed)
     : options_(options),
@@ -41,10 +59,10 @@ Forest::Forest(OutputGas& gas, const ForestOptions& options, std::uint64_t seed)
   for (int axis = 0; axis < 3; ++axis) {
     deal(axis, Lines(cells, axis, ranks_), gas.velocity(axis), &Skewer::velocity);
   }
-  for (const auto& [name, member] : {std::pair{"n_H", &Skewer::depth},
-                                     {"x_HI", &Skewer::neutral_fraction},
-                                     {"temperature", &Skewer::temperature}}) {
-    SlabField field = gas.read(name);
+  for (const auto member : {&Skewer::depth, &Skewer::neutral_fraction, &Skewer::temperature}) {
+    SlabField field = member == &Skewer::temperature
+                          ? absorbing_temperature(gas)
+                          : gas.read(member == &Skewer::depth ? "n_H" : "x_HI");
     for (int axis = 0; axis < 3; ++axis) {
       const Lines lines(cells, axis, ranks_);
       lines.from_slab(field.values);

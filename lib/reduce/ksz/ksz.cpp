@@ -35,16 +35,11 @@ std::vector<float> layer_sums(const Lines& lines, std::span<const float> values,
 
 }  // namespace
 
-KineticSz::KineticSz(const RunDescription& run, ScatteringPath path, std::uint64_t seed)
-    : path_(std::move(path)) {
-  if (path_.far() - path_.near() <= most_repeats * run.box_size) map_.emplace(run, path_, seed);
-}
-
-void KineticSz::add(OutputGas& gas) {
+FlowPower measure_flows(OutputGas& gas, KszMap* map, std::size_t position) {
   const int cells = gas.run().cells;
   const Communicator& ranks = gas.ranks();
-  const TransversePower empty(cells, gas.run().box_size);
-  FlowPower power{empty, empty};
+  TransversePower of_momentum(cells, gas.run().box_size);
+  TransversePower of_electrons = of_momentum;
   const KszMap::Layer whole{0, 0, 0, std::vector<float>(cells, 1.0F / static_cast<float>(cells))};
 
   SlabField electrons = free_electrons(gas);
@@ -57,20 +52,16 @@ void KineticSz::add(OutputGas& gas) {
     const auto mean_electrons = layer_sums(lines, electrons.values, whole, ranks);
     const auto mean_momentum = layer_sums(lines, momentum, whole, ranks);
     if (ranks.is_root()) {
-      power.electrons.add(mean_electrons);
-      power.momentum.add(mean_momentum);
+      of_electrons.add(mean_electrons);
+      of_momentum.add(mean_momentum);
     }
-    if (!map_) continue;
-    for (const KszMap::Layer& layer : map_->layers(outputs_.size(), axis)) {
+    if (map == nullptr) continue;
+    for (const KszMap::Layer& layer : map->layers(position, axis)) {
       const auto sums = layer_sums(lines, momentum, layer, ranks);
-      if (ranks.is_root()) map_->add(layer, sums);
+      if (ranks.is_root()) map->add(layer, sums);
     }
   }
-  outputs_.push_back(std::move(power));
-}
-
-EcsvTable KineticSz::power(const RedshiftFunction& missing_variance) const {
-  return ksz_power(path_, outputs_, missing_variance);
+  return {of_momentum.wave_numbers(), of_momentum.power(), of_electrons.power()};
 }
 
 }  // namespace arc

@@ -14,6 +14,9 @@ namespace arc {
 /// random, so that repeats do not add coherently.
 class KszMap {
  public:
+  /// A map takes time in proportion to the repeats of the box, so it has at most this many.
+  static constexpr int most_repeats = 2000;
+
   /// A run of planes that are so close together that they have the same angular size.
   struct Layer {
     std::int64_t repeat = 0;
@@ -29,6 +32,8 @@ class KszMap {
   /// `sums` are the layer's weighted sums along each line of cells.
   void add(const Layer& layer, std::span<const float> sums);
 
+  /// The sums so far, from which a later run can go on.
+  std::vector<double>& sky() { return sky_; }
   /// uK.
   Map map() const;
   /// Radians.

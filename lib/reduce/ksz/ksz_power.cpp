@@ -64,7 +64,7 @@ EcsvTable ksz_power(const ScatteringPath& path, const std::vector<FlowPower>& ou
       {"ell", "", "Multipole"},
       {"D_ell_box", "uK2", "ell (ell + 1) C_ell / (2 pi), from the flows within the box"},
       {"D_ell", "uK2", "The same, with linear flows on scales beyond the box"}};
-  const std::vector<double> ks = outputs.front().momentum.wave_numbers();
+  const std::vector<double>& ks = outputs.front().wave_numbers;
   if (ks.empty()) return table;
   const auto multipole = [](int n) { return 3000 * std::pow(10, n / 10.0); };
   const auto index = [](double ell) { return 10 * std::log10(ell / 3000); };
@@ -81,8 +81,8 @@ EcsvTable ksz_power(const ScatteringPath& path, const std::vector<FlowPower>& ou
   constexpr int steps = 512;
   const double step = (path.far() - path.near()) / steps;
   for (std::size_t output = 0; output < outputs.size(); ++output) {
-    const std::vector<double> momentum = logarithms(outputs[output].momentum.power());
-    const std::vector<double> electrons = logarithms(outputs[output].electrons.power());
+    const std::vector<double> momentum = logarithms(outputs[output].momentum);
+    const std::vector<double> electrons = logarithms(outputs[output].electrons);
     for (int i = 0; i < steps; ++i) {
       const double r = path.near() + (i + 0.5) * step;
       const double weight = step * path.share(output, r) * std::pow(path.kernel(r), 2);

@@ -36,8 +36,9 @@ class TransversePower {
 
 /// Of one output.
 struct FlowPower {
-  TransversePower momentum;   ///< electrons per mean hydrogen nucleus, times km/s
-  TransversePower electrons;  ///< the same without the velocity
+  std::vector<double> wave_numbers;
+  std::vector<double> momentum;   ///< electrons per mean hydrogen nucleus, times km/s
+  std::vector<double> electrons;  ///< the same without the velocity
 };
 
 /// D_ell by Limber's formula, at the multipoles that the grid holds all along the path. Flows on

@@ -5,6 +5,7 @@
 #include "core/constants.hpp"
 #include "core/quadrature.hpp"
 #include "reduce/brightness.hpp"
+#include "reduce/stored_fields.hpp"
 
 namespace arc {
 
@@ -30,9 +31,15 @@ std::vector<double> redshifts_outward(const Cosmology& cosmology, double near, d
   return redshifts;
 }
 
-BetweenOutputs::BetweenOutputs(const Cosmology& cosmology, const std::vector<RunOutput>& outputs,
-                               double redshift) {
+std::size_t later_output(const std::vector<RunOutput>& outputs, double redshift) {
+  std::size_t later = 1;
   while (later + 1 < outputs.size() && outputs[later].redshift > redshift) ++later;
+  return later;
+}
+
+BetweenOutputs::BetweenOutputs(const Cosmology& cosmology, const std::vector<RunOutput>& outputs,
+                               double redshift)
+    : later(later_output(outputs, redshift)) {
   const double start = cosmology.age(outputs[later - 1].redshift);
   share = std::clamp(
       (cosmology.age(redshift) - start) / (cosmology.age(outputs[later].redshift) - start), 0.0,
@@ -60,7 +67,7 @@ void ConeSampler::add(std::size_t output, double weight, const Box& box,
   OpenOutput& open = open_.try_emplace(output, outputs_[output].path).first->second;
   const auto [entry, is_new] = open.cuts.try_emplace({box.low, box.high});
   Cut& cut = entry->second;
-  if (is_new) cut = {open.file.grid("x_HI", box), open.file.grid("n_H", box)};
+  if (is_new) cut = {read_field(open.file, "x_HI", box), open.file.grid("n_H", box)};
 
   const double mean = outputs_[output].mean_density;
   const double scale = mean > 0 ? weight / mean : 0;

@@ -16,12 +16,15 @@ double distance_between(const Cosmology& cosmology, double near, double far);
 std::vector<double> redshifts_outward(const Cosmology& cosmology, double near, double spacing,
                                       int count);
 
+/// The place of the output that ends the interval in which a redshift lies; at least 1.
+std::size_t later_output(const std::vector<RunOutput>& outputs, double redshift);
+
 /// Where a redshift lies among two outputs or more.
 struct BetweenOutputs {
   BetweenOutputs(const Cosmology& cosmology, const std::vector<RunOutput>& outputs,
                  double redshift);
 
-  std::size_t later = 1;
+  std::size_t later;
   double share;  ///< of the later output, linear in time
 };
 

@@ -3,25 +3,20 @@
 #include <algorithm>
 #include <exception>
 
-#include "io/files/durable_file.hpp"
-#include "io/hdf5/hdf5_filler.hpp"
-#include "reduce/light_cone/cone_file.hpp"
-#include "reduce/light_cone/cone_sampler.hpp"
-
 namespace arc {
 namespace {
 
-/// The first `count` ranks each hold a slice, from `first` on; the root writes them. Collective.
-void store_slices(std::optional<Hdf5Filler>& file, int first, int count, std::vector<float>& values,
+/// The first ranks each hold one of `slices`; the root writes them. Collective.
+void store_slices(GrowingCone& cone, std::span<const int> slices, std::vector<float>& values,
                   const Communicator& ranks) {
   const auto bytes = std::as_writable_bytes(std::span(values));
-  if (!ranks.is_root() && ranks.rank() < count) ranks.send(bytes, 0);
+  if (!ranks.is_root() && ranks.rank() < std::ssize(slices)) ranks.send(bytes, 0);
   // The root takes every slice even after a failed write, so that no sender is left waiting.
   std::exception_ptr failure;
-  for (int rank = 0; ranks.is_root() && rank < count; ++rank) {
+  for (int rank = 0; ranks.is_root() && rank < std::ssize(slices); ++rank) {
     if (rank > 0) ranks.receive(bytes, rank);
     try {
-      file->write(first + rank, values);
+      cone.write(slices[rank], values);
     } catch (...) {
       failure = std::current_exception();
     }
@@ -33,33 +28,24 @@ void store_slices(std::optional<Hdf5Filler>& file, int first, int count, std::ve
 
 }  // namespace
 
-void write_light_cone(const Path& path, const RunDescription& run,
-                      const std::vector<RunOutput>& outputs, int max_slices,
-                      const Communicator& ranks) {
+void add_hot_slices(GrowingCone& cone, const RunDescription& run,
+                    const std::vector<RunOutput>& outputs, std::size_t position,
+                    const Communicator& ranks) {
   ConeSampler sampler(run, outputs);
-  const int cells = run.cells;
-  const ConeSlices cone(run, outputs, max_slices);
-  const int slices = cone.count();
-
-  std::optional<Hdf5Filler> file;
-  ranks.on_root([&] {
-    create_cone_file(partial_name(path), run, outputs.back(), cone);
-    file.emplace(partial_name(path), cone_dataset);
-  });
-  for (int first = 0; first < slices; first += ranks.size()) {
-    const int mine = first + ranks.rank();
+  const std::vector<int> slices = cone.slices_before(position);
+  for (std::size_t first = 0; first < slices.size(); first += ranks.size()) {
+    const auto round = std::span(slices).subspan(
+        first, std::min<std::size_t>(ranks.size(), slices.size() - first));
     std::vector<float> values;
     ranks.together([&] {
-      if (mine >= slices) return;
-      const int z = cone.plane(mine);
-      values = sampler.brightness(cone.redshifts[mine], {{0, 0, z}, {cells, cells, z + 1}});
+      if (ranks.rank() >= std::ssize(round)) return;
+      const int mine = round[ranks.rank()];
+      const int z = cone.slices().plane(mine);
+      values = sampler.brightness(cone.slices().redshifts[mine],
+                                  {{0, 0, z}, {run.cells, run.cells, z + 1}});
     });
-    store_slices(file, first, std::min(ranks.size(), slices - first), values, ranks);
+    store_slices(cone, round, values, ranks);
   }
-  ranks.on_root([&] {
-    file->close();
-    publish(path);
-  });
 }
 
 }  // namespace arc

@@ -15,6 +15,9 @@ struct LightConeMap {
   double stretch = 1;
 };
 
-LightConeMap light_cone_map(const RunDescription& run, const std::vector<RunOutput>& outputs);
+LightConeMap empty_cone_map(const RunDescription& run, const std::vector<RunOutput>& outputs);
+/// Fills the columns between the output at `position` and the one before.
+void add_cone_columns(LightConeMap& map, const RunDescription& run,
+                      const std::vector<RunOutput>& outputs, std::size_t position);
 
 }  // namespace arc

@@ -1,35 +1,36 @@
 #pragma once
 
-#include <optional>
-
-#include "io/hdf5/hdf5_filler.hpp"
-#include "reduce/light_cone/cone_file.hpp"
-#include "reduce/light_cone/cone_sampler.hpp"
+#include "reduce/light_cone/growing_cone.hpp"
 #include "reduce/signal/observed_signal.hpp"
 
 namespace arc {
 
-/// The light cone of the observed signal. Each output in turn adds its share to the slices about
-/// it, so only one is in memory. Every call is collective.
+/// The light cone of the observed signal. Only one output is in memory: it completes the slices
+/// before it, and leaves the planes that the slices after it need in a file. Every call is
+/// collective.
 class ObservedCone {
  public:
-  /// `coldness` is the mean of T_CMB / T_s.
-  ObservedCone(Path path, const RunDescription& run, const std::vector<RunOutput>& outputs,
-               int max_slices, RedshiftFunction coldness, Communicator ranks);
+  /// `basis` is of the signal.
+  ObservedCone(Workplace& place, Basis basis, const RunDescription& run,
+               const std::vector<RunOutput>& outputs, int max_slices, Communicator ranks);
 
-  /// Earliest first.
-  void add(std::size_t output, const ObservedSignal& signal);
-  /// Only now does the file get its name.
-  void commit();
+  bool needs(std::size_t position) { return cone_.needs(position); }
+  /// Earliest first. `coldness` is the mean of T_CMB / T_s since the output before.
+  void add(std::size_t position, const ObservedSignal& signal, const RedshiftFunction& coldness);
+  void commit() { cone_.commit(); }
 
  private:
-  Path path_;
-  RunDescription run_;
-  ConeSlices slices_;
-  std::vector<BetweenOutputs> places_;
-  RedshiftFunction coldness_;
+  /// Two files take turns, so that the one that an output reads outlasts a kill.
+  Path planes_left_by(std::size_t position) const;
+  /// On the root: a plane of `neutral`, and then that of `cold` if there is one.
+  std::vector<float> gather_plane(const ObservedSignal& signal, int plane, bool has_cold) const;
+  void write_slice(int slice, std::span<const float> earlier, std::span<const float> later,
+                   const RedshiftFunction& coldness);
+
+  Workplace& place_;
+  const RunDescription& run_;
   Communicator ranks_;
-  std::optional<Hdf5Filler> file_;
+  GrowingCone cone_;
 };
 
 }  // namespace arc

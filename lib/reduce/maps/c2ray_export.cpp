@@ -7,10 +7,9 @@
 
 #include "core/errors.hpp"
 #include "io/files/durable_file.hpp"
-#include "io/formats/state_file.hpp"
+#include "reduce/stored_fields.hpp"
 
 namespace arc {
-namespace {
 
 void write_xfrac(const Path& path, const StateFileReader& state, const std::string& field) {
   const int cells = state.header().run.cells;
@@ -23,7 +22,7 @@ void write_xfrac(const Path& path, const StateFileReader& state, const std::stri
   const std::int32_t marker = bytes <= std::numeric_limits<std::int32_t>::max() ? bytes : 0;
   put(std::array<std::int32_t, 6>{12, cells, cells, cells, 12, marker});
   for (int z = 0; z < cells; ++z) {
-    const auto plane = state.grid(field, {{0, 0, z}, {cells, cells, z + 1}});
+    const auto plane = read_field(state, field, {{0, 0, z}, {cells, cells, z + 1}});
     put(std::vector<double>(plane.begin(), plane.end()));
   }
   put(std::array{marker});
@@ -35,10 +34,8 @@ void write_xfrac(const Path& path, const StateFileReader& state, const std::stri
   publish(path);
 }
 
-}  // namespace
-
-std::vector<Path> export_c2ray(const Path& folder, const RunDescription& run,
-                               const std::vector<RunOutput>& outputs) {
+std::vector<std::string> c2ray_tags(const RunDescription& run,
+                                    const std::vector<RunOutput>& outputs) {
   std::vector<std::string> tags;
   for (const RunOutput& output : outputs) {
     const auto tag = fmt::format("{:.3f}", run.cosmology ? output.redshift : output.index);
@@ -50,18 +47,7 @@ std::vector<Path> export_c2ray(const Path& folder, const RunDescription& run,
     }
     tags.push_back(tag);
   }
-  std::vector<Path> files;
-  create_folder(folder);
-  for (std::size_t i = 0; i < outputs.size(); ++i) {
-    const StateFileReader state(outputs[i].path);
-    for (const auto& [field, ion] :
-         {std::pair{"x_HII", ""}, {"x_HeII", "He1"}, {"x_HeIII", "He2"}}) {
-      if (!state.has(field)) continue;
-      files.push_back(folder / fmt::format("xfrac3d{}_{}.bin", ion, tags[i]));
-      write_xfrac(files.back(), state, field);
-    }
-  }
-  return files;
+  return tags;
 }
 
 }  // namespace arc

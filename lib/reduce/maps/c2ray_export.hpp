@@ -1,15 +1,19 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
+#include "io/formats/state_file.hpp"
 #include "reduce/run_outputs.hpp"
 
 namespace arc {
 
-/// Writes each output as C2-Ray's xfrac3d_Z.bin, and with helium also xfrac3dHe1_Z.bin and
-/// xfrac3dHe2_Z.bin. Z is the redshift, or in a static run the output's number. A file is two
-/// Fortran records: three int32 sizes, and float64 fractions with x fastest. Returns the paths.
-std::vector<Path> export_c2ray(const Path& folder, const RunDescription& run,
-                               const std::vector<RunOutput>& outputs);
+/// The Z of each output's xfrac3d_Z.bin: the redshift, or in a static run the output's number.
+std::vector<std::string> c2ray_tags(const RunDescription& run,
+                                    const std::vector<RunOutput>& outputs);
+
+/// Writes a fraction as C2-Ray does, in two Fortran records: three int32 sizes, and float64 values
+/// with x fastest.
+void write_xfrac(const Path& path, const StateFileReader& state, const std::string& field);
 
 }  // namespace arc

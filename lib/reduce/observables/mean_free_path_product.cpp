@@ -11,6 +11,18 @@ class MeanFreePathProduct final : public Product {
   explicit MeanFreePathProduct(Observatory& site) : site_(site) {}
 
   void add(const RunOutput& output, OutputGas& gas) override {
+    const ObservableOptions& options = site_.options.observables;
+    site_.part("mean_free_path", Basis(options.path_rays, options.seed, uniform_opacity(gas)),
+               [&] { return measure(output, gas); });
+  }
+
+ private:
+  double uniform_opacity(const OutputGas& gas) const {
+    const RedshiftFunction& opacity = site_.physics.absorber_opacity;
+    return opacity ? opacity(gas.redshift()) : 0;
+  }
+
+  Part measure(const RunOutput& output, const OutputGas& gas) const {
     const double cell = gas.run().box_size / gas.run().cells;
     const double expansion = 1 + output.redshift;
     const ObservableOptions& options = site_.options.observables;
@@ -18,23 +30,23 @@ class MeanFreePathProduct final : public Product {
     const FreePath found =
         mean_free_path(std::move(depth), gas.read("x_HII"), options.path_rays, options.seed);
     const double unit = cell / constants::megaparsec;
-    site_.add_scalar("mean_free_path", "Mpc",
-                     "Comoving distance at which the mean transmission at 13.6 eV is 1/e",
-                     found.path * unit);
-    site_.add_scalar("mean_free_path_proper", "Mpc", "The same as a proper length",
-                     found.path * unit / expansion);
-    site_.add_scalar("mean_free_path_segment", "Mpc",
-                     "Comoving length over which it was measured: the box's side at most",
-                     found.segment * unit);
+    Part part;
+    add_scalar(part, "mean_free_path", "Mpc",
+               "Comoving distance at which the mean transmission at 13.6 eV is 1/e",
+               found.path * unit);
+    add_scalar(part, "mean_free_path_proper", "Mpc", "The same as a proper length",
+               found.path * unit / expansion);
+    add_scalar(part, "mean_free_path_segment", "Mpc",
+               "Comoving length over which it was measured: the box's side at most",
+               found.segment * unit);
+    return part;
   }
 
- private:
   /// `cell` is in proper cm.
   SlabField cell_depths(const OutputGas& gas, double cell) const {
     SlabField depth = product_of(gas.read("n_H"), gas.read("x_HI"));
     const double per_atom = cross_section(HI, ionization_energy[HI]) * cell;
-    const RedshiftFunction& uniform = site_.physics.absorber_opacity;
-    const double absorbers = uniform ? uniform(gas.redshift()) * cell : 0;
+    const double absorbers = uniform_opacity(gas) * cell;
     for (float& value : depth.values) value = static_cast<float>(value * per_atom + absorbers);
     if (!gas.has("absorber_opacity")) return depth;
     const SlabField opacity = gas.read("absorber_opacity");

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "core/box.hpp"
@@ -59,6 +60,7 @@ using RedshiftFunction = std::function<double(double)>;
 /// What the observables need to know of a run, beyond its history and states.
 struct RunPhysics {
   std::vector<Path> epochs;  ///< earliest first; none if its ingest was not found
+  std::vector<std::string> epoch_digests;
   /// Of uniform unresolved absorbers at 13.6 eV, per proper cm. May be empty.
   RedshiftFunction absorber_opacity;
   /// From the halo mass function, to any scale. Empty without a model of galaxies.

@@ -1,22 +1,37 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "reduce/reduced_run.hpp"
+#include "reduce/observables/product.hpp"
 
 namespace arc {
 
-struct ObservableFiles {
-  std::vector<Path> written;
-  std::vector<std::pair<std::string, double>> seconds;  ///< of each product
-};
+/// All products of a run. They add to `reduced`, and write their files. Every call is collective.
+class Products {
+ public:
+  Products(ReducedRun& reduced, const ReduceOptions& options, const RunPhysics& physics,
+           Workplace& place, const Communicator& ranks);
+  Products(const Products&) = delete;
+  Products& operator=(const Products&) = delete;
 
-/// Adds what telescopes would see to `reduced`, one output at a time, and writes the spectra, boxes
-/// and maps into `folder`. Collective.
-ObservableFiles observe_run(ReducedRun& reduced, const ReduceOptions& options,
-                            const RunPhysics& physics, const Path& folder,
-                            const Communicator& ranks);
+  /// Each of `reduced.outputs` in turn.
+  void add(std::size_t position);
+  /// Returns each product's seconds.
+  std::vector<std::pair<std::string, double>> finish();
+
+ private:
+  struct Timed {
+    std::string name;
+    std::unique_ptr<Product> product;
+    double seconds;
+  };
+
+  Observatory site_;
+  std::vector<Timed> products_;
+  int linear_outputs_ = 0;  ///< whose velocities come from linear theory
+};
 
 }  // namespace arc

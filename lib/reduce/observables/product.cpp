@@ -1,11 +1,5 @@
 #include "reduce/observables/product.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-
-#include "io/files/durable_file.hpp"
-
 namespace arc {
 
 std::vector<double> Observatory::history(const std::string& column) const {
@@ -13,28 +7,46 @@ std::vector<double> Observatory::history(const std::string& column) const {
   return ranks.gather_all(found != nullptr ? found->values : std::vector<double>());
 }
 
-void Observatory::extend(const std::string& table, const EcsvColumn& column) {
-  if (!ranks.is_root()) return;
-  auto& columns = reduced.tables[table].columns;
-  const auto found = std::ranges::find(columns, column.name, &EcsvColumn::name);
-  if (found == columns.end()) return columns.push_back(column);
-  found->values.insert(found->values.end(), column.values.begin(), column.values.end());
-}
-
-void Observatory::add_scalar(const std::string& name, const std::string& unit,
-                             const std::string& description, double value) {
-  extend("outputs", {name, unit, description, EcsvColumn::Kind::real, {value}});
-}
-
 std::nullptr_t Observatory::skip(const std::string& product, const std::string& reason) {
   reduced.observed.notes.push_back(fmt::format("Skipped {}: {}.", product, reason));
   return nullptr;
 }
 
-Path Observatory::new_file(const std::string& name) {
-  Path path = written.emplace_back(folder / name);
-  ranks.on_root([&] { create_folder(path.parent_path()); });
-  return path;
+Part Observatory::part(const std::string& name, Basis basis, const std::function<Part()>& measure) {
+  const RunOutput& output = reduced.outputs[position];
+  basis.add(output.digest);
+  std::optional<Part> found = place.output_parts().find(name, basis);
+  if (!found) {
+    place.begin(Workplace::Work::own_results);
+    found = place.output_parts().keep(name, basis, measure());
+  }
+  for (const auto& [stem, table] : found->tables) {
+    auto& columns = rows[stem].columns;
+    if (columns.empty()) {
+      rows[stem] = reduced.labelled(table, stem == "outputs" ? 1 : table.rows(), output);
+    } else {
+      columns.insert(columns.end(), table.columns.begin(), table.columns.end());
+    }
+  }
+  return std::move(*found);
+}
+
+std::string Observatory::velocity_basis(const RunOutput& output) const {
+  Basis basis;
+  for (const auto& [epoch, share] : velocity_shares(reduced.run(), output, epochs)) {
+    basis.add(epoch_digest(*epoch), share);
+  }
+  return basis.text();
+}
+
+std::string Observatory::epoch_digest(const EpochFile& epoch) const {
+  return physics.epoch_digests.at(&epoch - epochs.data());
+}
+
+void add_scalar(Part& part, const std::string& name, const std::string& unit,
+                const std::string& description, double value) {
+  part.tables["outputs"].columns.push_back(
+      {name, unit, description, EcsvColumn::Kind::real, {value}});
 }
 
 }  // namespace arc

@@ -6,6 +6,7 @@
 #include "core/errors.hpp"
 #include "fourier/grid_filter.hpp"
 #include "reduce/sight_lines/lines.hpp"
+#include "reduce/stored_fields.hpp"
 
 namespace arc {
 
@@ -51,28 +52,39 @@ std::vector<float> LinearFlow::velocity(int axis) const {
   return values;
 }
 
-OutputGas::OutputGas(const RunOutput& output, const std::vector<EpochFile>& epochs,
-                     const Communicator& ranks)
-    : output_(output), ranks_(ranks) {
-  ranks_.together([&] { state_.emplace(output.path); });
-  if (epochs.empty() || !run().cosmology) return;
-  const double now = run().cosmology->age(output.redshift);
+EpochShares velocity_shares(const RunDescription& run, const RunOutput& output,
+                            const std::vector<EpochFile>& epochs) {
+  if (epochs.empty() || !run.cosmology) return {};
+  const double now = run.cosmology->age(output.redshift);
   const auto time = [&](std::size_t epoch) { return epochs[epoch].header().time; };
   std::size_t later = 0;
   while (later + 1 < epochs.size() && time(later) < now) ++later;
   const double share =
       later == 0 ? 1 : std::min((now - time(later - 1)) / (time(later) - time(later - 1)), 1.0);
   constexpr double negligible = 1e-6;
-  if (share > negligible) shares_.emplace_back(&epochs[later], share);
-  if (share < 1 - negligible) shares_.emplace_back(&epochs[later - 1], 1 - share);
-  if (!std::ranges::all_of(shares_, [](const auto& part) { return part.first->has_velocity(); })) {
-    shares_.clear();
-  }
+  EpochShares shares;
+  if (share > negligible) shares.emplace_back(&epochs[later], share);
+  if (share < 1 - negligible) shares.emplace_back(&epochs[later - 1], 1 - share);
+  const auto moves = [](const auto& part) { return part.first->has_velocity(); };
+  return std::ranges::all_of(shares, moves) ? shares : EpochShares();
+}
+
+OutputGas::OutputGas(const RunDescription& run, const RunOutput& output,
+                     const std::vector<EpochFile>& epochs, Communicator ranks)
+    : run_(run),
+      output_(output),
+      ranks_(std::move(ranks)),
+      shares_(velocity_shares(run, output, epochs)) {}
+
+const StateFileReader& OutputGas::state() const {
+  if (!state_) ranks_.together([&] { state_.emplace(output_.path); });
+  return *state_;
 }
 
 SlabField OutputGas::read(const std::string& field) const {
   SlabField values{ranks_, run().cells};
-  ranks_.together([&] { values.values = state_->grid(field, values.box()); });
+  const StateFileReader& file = state();
+  ranks_.together([&] { values.values = read_field(file, field, values.box()); });
   return values;
 }
 

@@ -30,32 +30,40 @@ double cell_speed(const RunDescription& run, double redshift);
 /// d ln D / d ln a.
 double growth_rate(const Cosmology& cosmology, double redshift);
 
+using EpochShares = std::vector<std::pair<const EpochFile*, double>>;
+/// The epochs about an output, with their weights. None unless they all have velocities.
+EpochShares velocity_shares(const RunDescription& run, const RunOutput& output,
+                            const std::vector<EpochFile>& epochs);
+
 /// One output's fields, read when they are asked for. Every call is collective.
 class OutputGas {
  public:
-  OutputGas(const RunOutput& output, const std::vector<EpochFile>& epochs,
-            const Communicator& ranks);
+  OutputGas(const RunDescription& run, const RunOutput& output,
+            const std::vector<EpochFile>& epochs, Communicator ranks);
 
-  const RunDescription& run() const { return state_->header().run; }
+  const RunDescription& run() const { return run_; }
   const Communicator& ranks() const { return ranks_; }
   double redshift() const { return output_.redshift; }
 
-  bool has(const std::string& field) const { return state_->has(field); }
+  bool has(const std::string& field) const { return state().has(field); }
   SlabField read(const std::string& field) const;
   /// n_H over its mean.
   SlabField overdensity() const;
 
   /// It stands in unless the epochs about this output have velocities.
-  bool has_used_linear_theory() const { return flow_.has_value(); }
+  bool needs_linear_theory() const { return shares_.empty(); }
   /// Proper peculiar km/s along `axis`, on the box of that axis's `Lines`. Like the density, it is
   /// linear in time between the epochs.
   std::vector<float> velocity(int axis);
 
  private:
+  const StateFileReader& state() const;
+
+  const RunDescription& run_;
   const RunOutput& output_;
   Communicator ranks_;
-  std::optional<StateFileReader> state_;
-  std::vector<std::pair<const EpochFile*, double>> shares_;
+  mutable std::optional<StateFileReader> state_;  ///< opened when it is first read
+  EpochShares shares_;
   std::optional<LinearFlow> flow_;
 };
 

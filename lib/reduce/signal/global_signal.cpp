@@ -36,6 +36,17 @@ double coldness_at(SpinConditions gas, int node, double growth) {
   return constants::cmb_temperature * (1 + gas.redshift) / spin_temperature(gas);
 }
 
+/// From `first` down to `last`, evenly in ln(1 + z).
+std::vector<double> table_redshifts(double first, double last) {
+  const double span = std::log((1 + first) / (1 + last));
+  const int steps = 1 + static_cast<int>(span / 0.005);
+  std::vector<double> redshifts;
+  for (int step = steps; step >= 0; --step) {
+    redshifts.push_back(last + (1 + last) * std::expm1(span * step / steps));
+  }
+  return redshifts;
+}
+
 }  // namespace
 
 SpinHistory::SpinHistory(const RunDescription& run, RedshiftFunction star_formation,
@@ -47,26 +58,33 @@ SpinHistory::SpinHistory(const RunDescription& run, RedshiftFunction star_format
   atoms_[0].masses[mean_density_node] = 1;
 }
 
-void SpinHistory::add_output(double redshift, const SlabField& overdensity,
-                             const SlabField& neutral_fraction) {
-  // The neutral gas, and then all gas.
-  const auto sums = sum_over_planes(overdensity.planes(), 2 * density_nodes, overdensity.ranks,
-                                    [&](int index, std::span<double> masses) {
-                                      const auto densities = overdensity.plane(index);
-                                      const auto fractions = neutral_fraction.plane(index);
-                                      for (std::size_t i = 0; i < densities.size(); ++i) {
-                                        const NodePlace place(densities[i]);
-                                        const double above = densities[i] * place.beyond;
-                                        const double below = densities[i] - above;
-                                        masses[place.node] += below * fractions[i];
-                                        masses[place.node + 1] += above * fractions[i];
-                                        masses[density_nodes + place.node] += below;
-                                        masses[density_nodes + place.node + 1] += above;
-                                      }
-                                    });
-  const auto middle = sums.begin() + density_nodes;
-  if (atoms_.size() == 1) atoms_[0] = {run_.start_redshift, redshift, {middle, sums.end()}};
-  atoms_.push_back({redshift, redshift, {sums.begin(), middle}});
+std::vector<double> SpinHistory::masses_by_density(const SlabField& overdensity,
+                                                   const SlabField& neutral_fraction) {
+  return sum_over_planes(overdensity.planes(), 2 * density_nodes, overdensity.ranks,
+                         [&](int index, std::span<double> masses) {
+                           const auto densities = overdensity.plane(index);
+                           const auto fractions = neutral_fraction.plane(index);
+                           for (std::size_t i = 0; i < densities.size(); ++i) {
+                             const NodePlace place(densities[i]);
+                             const double above = densities[i] * place.beyond;
+                             const double below = densities[i] - above;
+                             masses[place.node] += below * fractions[i];
+                             masses[place.node + 1] += above * fractions[i];
+                             masses[density_nodes + place.node] += below;
+                             masses[density_nodes + place.node + 1] += above;
+                           }
+                         });
+}
+
+void SpinHistory::add_output(double redshift, const std::vector<double>& masses) {
+  const auto middle = masses.begin() + density_nodes;
+  if (atoms_.size() == 1) atoms_[0] = {run_.start_redshift, redshift, {middle, masses.end()}};
+  atoms_.push_back({redshift, redshift, {masses.begin(), middle}});
+}
+
+std::vector<double> SpinHistory::conditions(double redshift) const {
+  const SpinConditions gas = mean_gas(redshift);
+  return {gas.temperature, gas.electrons, gas.lyman_alpha};
 }
 
 SpinConditions SpinHistory::mean_gas(double redshift) const {
@@ -101,6 +119,13 @@ double SpinHistory::mean_coldness(double redshift) const {
   return total > 0 ? sum / total : coldness_at(gas, mean_density_node, 1);
 }
 
+RedshiftFunction SpinHistory::mean_coldness_between(double earlier, double later) const {
+  const std::vector<double> redshifts = table_redshifts(earlier, later);
+  std::vector<double> coldness = redshifts;
+  for (double& value : coldness) value = mean_coldness(value);
+  return [redshifts, coldness](double z) { return interpolate(redshifts, coldness, z); };
+}
+
 void SpinHistory::to_coldness(SlabField& overdensity, double redshift) const {
   const SpinConditions gas = mean_gas(redshift);
   std::vector<double> coldness(density_nodes);
@@ -125,10 +150,7 @@ EcsvTable SpinHistory::table(const std::vector<double>& redshifts,
                    {"spin_temperature", "K", "Harmonic mean over the hydrogen atoms"},
                    {"global_signal", "mK", "Mean 21-cm signal, with that spin temperature"}};
   const double first = std::max(NeutralGas::first_redshift, redshifts.front());
-  const double span = std::log((1 + first) / (1 + redshifts.back()));
-  const int steps = 1 + static_cast<int>(span / 0.005);
-  for (int step = steps; step >= 0; --step) {
-    const double z = redshifts.back() + (1 + redshifts.back()) * std::expm1(span * step / steps);
+  for (const double z : table_redshifts(first, redshifts.back())) {
     const SpinConditions gas = mean_gas(z);
     const double coldness = mean_coldness(z);
     table.add_row({z, rest_frequency_21cm / (1 + z), star_formation_(z), gas.lyman_alpha,

@@ -18,12 +18,20 @@ class SpinHistory {
   SpinHistory(const RunDescription& run, RedshiftFunction star_formation,
               const std::optional<XRaySources>& x_rays, double last_redshift);
 
-  /// Notes the densities at which an output's neutral gas lies. Earliest first. Collective.
-  void add_output(double redshift, const SlabField& overdensity, const SlabField& neutral_fraction);
+  /// The mass at each of some densities: of the neutral gas, and then of all gas. Collective.
+  static std::vector<double> masses_by_density(const SlabField& overdensity,
+                                               const SlabField& neutral_fraction);
+  /// Notes an output's `masses_by_density`. Earliest first.
+  void add_output(double redshift, const std::vector<double>& masses);
+
+  /// All that decides the coldness at a redshift, beside the outputs.
+  std::vector<double> conditions(double redshift) const;
 
   /// The mean over all hydrogen atoms. It is exact at the outputs. Between them their
   /// distributions are mixed, and ln Delta grows with the scale factor.
   double mean_coldness(double redshift) const;
+  /// A table of that between two redshifts, which is cheap to look up and exact at both.
+  RedshiftFunction mean_coldness_between(double earlier, double later) const;
   /// Replaces each Delta with its coldness.
   void to_coldness(SlabField& overdensity, double redshift) const;
 

@@ -29,9 +29,10 @@ void to_redshift_space(SlabField& field, std::span<const float> velocity, double
 }
 
 ObservedSignal::ObservedSignal(OutputGas& gas, const SpinHistory* spin, bool redshift_space)
-    : neutral(product_of(gas.overdensity(), gas.read("x_HI"))) {
+    : neutral(gas.overdensity()) {
+  if (spin != nullptr) cold = neutral;
+  neutral = product_of(std::move(neutral), gas.read("x_HI"));
   if (spin != nullptr) {
-    cold = gas.overdensity();
     spin->to_coldness(cold, gas.redshift());
     const double per_mean = 1 / spin->mean_coldness(gas.redshift());
     for (std::size_t i = 0; i < cold.values.size(); ++i) {
@@ -45,11 +46,11 @@ ObservedSignal::ObservedSignal(OutputGas& gas, const SpinHistory* spin, bool red
   if (spin != nullptr) to_redshift_space(cold, velocity, speed);
 }
 
-void ObservedSignal::fill(std::span<float> values, std::size_t first, double brightness,
-                          double coldness) const {
+void add_signal(std::span<float> values, std::span<const float> neutral,
+                std::span<const float> cold, double brightness, double coldness) {
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const double absorbed = cold.values.empty() ? 0 : coldness * cold.values[first + i];
-    values[i] = static_cast<float>(brightness * (neutral.values[first + i] - absorbed));
+    const double absorbed = cold.empty() ? 0 : coldness * cold[i];
+    values[i] += static_cast<float>(brightness * (neutral[i] - absorbed));
   }
 }
 

@@ -17,10 +17,11 @@ struct ObservedSignal {
 
   /// `spin` may be null. Collective.
   ObservedSignal(OutputGas& gas, const SpinHistory* spin, bool redshift_space);
-
-  /// `values` become the cells from `first` on, in mK, where hot neutral gas at the mean density
-  /// has `brightness`, and T_CMB / T_s has the mean `coldness`.
-  void fill(std::span<float> values, std::size_t first, double brightness, double coldness) const;
 };
+
+/// Adds the signal of some cells to `values`, in mK, where hot neutral gas at the mean density has
+/// `brightness`, and T_CMB / T_s has the mean `coldness`. `cold` may be empty.
+void add_signal(std::span<float> values, std::span<const float> neutral,
+                std::span<const float> cold, double brightness, double coldness);
 
 }  // namespace arc

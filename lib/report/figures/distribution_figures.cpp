@@ -58,6 +58,7 @@ std::vector<Panel> histogram_panels(const ReducedRun& reduced, const RunOutput& 
                                      {"temperature", "Temperature (K)"},
                                      {"gamma_HI", "Γ_{HI} (s^{-1})"},
                                      {"n_H", "Density / mean"}}) {
+    if (std::ranges::count(table.find("field")->texts, field) == 0) continue;
     Panel panel({label, 8}, {"Share per bin", 5, least_share, 9});
     const double left_out =
         draw_histogram(panel, table, field, field == "n_H" ? 1 / output.mean_density : 1);
@@ -122,13 +123,13 @@ std::vector<Figure> distribution_figures(const ReducedRun& reduced) {
     const RunOutput& output = reduced.outputs[frame];
     const int count = static_cast<int>(frames[frame].size());
     if (count == 0) continue;
-    const int columns = count == 6 ? 3 : 2;
+    const int columns = count == 4 ? 2 : std::min(count, 3);
     figures.push_back({Figure::Section::outputs, fmt::format("distributions_{:03}", output.index),
                        output_label(reduced, output) +
                            ": how the gas of the whole box is spread over logarithmic bins. Those "
                            "with under 10⁻⁵ of both the volume and the mass are left out.",
-                       PanelGrid{frames[frame], columns}, Figure::full_width, 310 * count / columns,
-                       frame});
+                       PanelGrid{frames[frame], columns}, Figure::full_width,
+                       310 * ((count + columns - 1) / columns), frame});
   }
   return figures;
 }

@@ -27,7 +27,7 @@ std::vector<std::pair<double, std::string>> redshift_ticks(const std::vector<dou
 }  // namespace
 
 Figure light_cone_figure(const ReducedRun& reduced) {
-  const LightConeMap cone = light_cone_map(reduced.run(), reduced.outputs);
+  const LightConeMap& cone = reduced.cone_map;
   Figure figure{Figure::Section::statistics,
                 "light_cone",
                 "The 21-cm signal along a line of sight through the repeated box, interpolated in "

@@ -23,6 +23,9 @@ std::vector<SliceStyle> slice_styles(const ReducedRun& reduced) {
       {&SliceMaps::neutral_fraction, "Neutral fraction x_{HI}", Palette::viridis, {"", 6, NAN, 1}},
       {&SliceMaps::temperature, "Temperature (K)", Palette::inferno, {"", 0, 0}},
       {&SliceMaps::overdensity, "Density / mean", Palette::ocean, {"", 4}, 0.005}};
+  std::erase_if(styles, [&](const SliceStyle& style) {
+    return reduced.slices.empty() || (reduced.slices.front().*style.map).values.empty();
+  });
   for (SliceStyle& style : styles) {
     for (const SliceMaps& maps : reduced.slices) {
       // A few extreme cells would take up much of the colour bar.
@@ -67,6 +70,7 @@ Figure slice_figure(const ReducedRun& reduced, int frame, const std::vector<Slic
 
 std::vector<Figure> slice_figures(const ReducedRun& reduced) {
   const auto styles = slice_styles(reduced);
+  if (styles.empty()) return {};
   std::vector<Figure> figures;
   figures.reserve(reduced.outputs.size());
   for (int frame = 0; frame < std::ssize(reduced.outputs); ++frame) {

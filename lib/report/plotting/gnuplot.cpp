@@ -192,6 +192,10 @@ std::string gnuplot_script(const DrawingJob& job) {
   std::string script = "cd " + gnuplot_string(job.folder.string()) + "\nset encoding utf8\n";
   for (const auto& format : job.formats) {
     for (const Figure* figure : job.figures) {
+      // An SVG opens with the pen that the plot before left, so the same plot goes before each.
+      if (format == "svg") {
+        script += "reset\nset terminal svg\nset output '/dev/null'\nplot [0:1] x\nunset output\n";
+      }
       script +=
           fmt::format("{}\nset output '{}.{}'\n{}unset output\n", terminal_command(format, *figure),
                       figure->name, format, figure_commands(*figure));

@@ -11,6 +11,7 @@
 #include "core/constants.hpp"
 #include "core/log.hpp"
 #include "core/memory.hpp"
+#include "reduce_stage/forecast.hpp"
 
 namespace arc {
 namespace {
@@ -35,11 +36,10 @@ double free_disk(const Path& folder) {
 /// One more checkpoint than are kept exists while a new one is written.
 double disk_needed(const RunSurvey& run) {
   const Problem& problem = run.plan.problem;
-  const double state = sizeof(float) * (problem.gas.helium_mass_fraction > 0 ? 7 : 5);
+  const OutputForecast outputs = forecast_outputs(run.manifest, run.plan);
   const double checkpoints = run.manifest["checkpoint"]["keep"].number() + 1;
-  return run.ingest.disk_bytes +
-         problem.cell_count() * (state * static_cast<double>(run.plan.output_times.size()) +
-                                 checkpoint_bytes_per_cell * checkpoints);
+  return run.ingest.disk_bytes + outputs.state_bytes + outputs.reduce_bytes +
+         problem.cell_count() * checkpoint_bytes_per_cell * checkpoints;
 }
 
 void check_writable(const Path& folder, Problems& problems) {
@@ -69,8 +69,10 @@ void print_validation(const RunSurvey& run, int ranks, double disk_free) {
   fmt::print("  memory   per rank on {}: ingest {}, rt {}; this node has {} at hand\n", ranks,
              format_bytes(run.ingest.memory_bytes / ranks), format_bytes(run.rt_memory),
              format_bytes(memory_at_hand()));
-  fmt::print("  disk     about {}; {} is free\n", format_bytes(disk_needed(run)),
-             format_bytes(disk_free));
+  const OutputForecast outputs = forecast_outputs(run.manifest, run.plan);
+  fmt::print("  disk     about {}, with {} in rt/ and {} in reduce/; {} is free\n",
+             format_bytes(disk_needed(run)), format_bytes(outputs.state_bytes),
+             format_bytes(outputs.reduce_bytes), format_bytes(disk_free));
 }
 
 void print_validation_as_json(const RunSurvey& run, const Invocation& invocation) {
@@ -100,6 +102,7 @@ void show_validation(const Invocation& invocation) {
     if (!invocation.checkpoint_dir.empty()) check_writable(folders.checkpoints, problems);
   }
   problems.reject_if_any();
+  for (const auto& note : forecast_outputs(run.manifest, run.plan).notes) log::warn("{}", note);
 
   const double disk_free = free_disk(RunFolders(run.manifest, invocation).output);
   if (disk_needed(run) > disk_free) {

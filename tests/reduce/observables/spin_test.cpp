@@ -50,8 +50,8 @@ TEST_CASE("The mean spin temperature at an output is that of its cells") {
   const SlabField density =
       test::make_field(6, [](double x, double y, double) { return x * y / 9; });
   const SlabField neutral = test::make_field(6, test::noise(3));
-  spin.add_output(11, density, density);
-  spin.add_output(10, density, neutral);
+  spin.add_output(11, SpinHistory::masses_by_density(density, density));
+  spin.add_output(10, SpinHistory::masses_by_density(density, neutral));
   SlabField coldness = density;
   spin.to_coldness(coldness, 10);
   double sum = 0;
