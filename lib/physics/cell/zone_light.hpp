@@ -23,7 +23,8 @@ ARC_HD Real front_fits(const Real& typical_depth) {
 /// The photons of one energy belong to that front unless they pass through the whole cell.
 template <class Real>
 ARC_HD Real stops_at_front(const Real& depth) {
-  return ramp(depth, 0.7F, 1.7F);
+  // Not a ramp to 1.7F: its width lies just between two floats, and nvcc rounds it the other way.
+  return clamp(depth - 0.7F, 0.0F, 1.0F);
 }
 
 /// Of the atoms that a hydrogen front removes, across a cell.

@@ -1,3 +1,5 @@
+#include <omp.h>
+
 #include "cuda_stand_in/checks/problems.hpp"
 #include "cuda_stand_in/runtime/observations.hpp"
 #include "support/catch.hpp"
@@ -15,21 +17,40 @@ void check_fields_agree(const Result& found, const Result& expected, double tole
   CHECK(found.column("ray_segments") == expected.column("ray_segments"));
 }
 
+/// The back end only warns of some failures, such as that of cudaFree.
+void check_no_call_failed() {
+  const std::vector<std::string> errors = stand_in::take_errors();
+  CAPTURE(errors);
+  CHECK(errors.empty());
+}
+
 }  // namespace
 
-TEST_CASE("Every kernel that nvcc compiled runs, and gives the CPU's result") {
+TEST_CASE("Every kernel that nvcc compiled runs, and gives the CPU's fields to the bit") {
+  // On one thread the atomic sums have a fixed order.
+  const int threads = omp_get_max_threads();
+  omp_set_num_threads(1);
   for (const SmallProblem& problem : small_problems()) {
     CAPTURE(problem.name);
     check_fields_agree(simulate_steps(problem, {{}, BackendChoice::cuda}),
-                       simulate_steps(problem, {{}, BackendChoice::cpu}),
-                       problem.setup.problem.spectra[0].bins > 4 ? 1e-6 : 0);
+                       simulate_steps(problem, {{}, BackendChoice::cpu}), 0);
   }
-  CHECK(stand_in::take_errors() == std::vector<std::string>{});
+  omp_set_num_threads(threads);
+  check_no_call_failed();
   const std::vector<stand_in::KernelReport> kernels = stand_in::report_kernels();
   CHECK(kernels.size() > 20);
   for (const stand_in::KernelReport& kernel : kernels) {
     INFO("no problem in problems.cpp launches " << kernel.name);
     CHECK(kernel.launches > 0);
+  }
+}
+
+TEST_CASE("No kernel has an instruction whose last bits depend on the GPU") {
+  for (const stand_in::KernelReport& kernel : stand_in::report_kernels()) {
+    CAPTURE(kernel.name);
+    std::string opcodes;
+    for (const auto& opcode : kernel.opcodes) opcodes += opcode.first + " ";
+    CHECK_THAT(opcodes, ContainsSubstring("ret") && !ContainsSubstring(".approx"));
   }
 }
 
@@ -45,7 +66,7 @@ TEST_CASE("Sub-volumes and replicas on several devices agree with one CPU", "[.]
   for (const SmallProblem& problem : small_problems()) check(problem, {1, 2, 1});
   check({"halos on rays", halos_on_rays(6), 2}, {1, 1, 1});
   check({"galaxies with feedback", galaxies_with_feedback(6), 2}, {1, 1, 1});
-  CHECK(stand_in::take_errors() == std::vector<std::string>{});
+  check_no_call_failed();
 }
 
 }  // namespace arc::test
