@@ -7,7 +7,7 @@
 
 get_target_property(definitions arc_cuda COMPILE_DEFINITIONS)
 if(NOT ARC_HAS_CUDA IN_LIST definitions)
-  arc_add_test_run(cuda_stand_in LABELS cuda COMMAND sh -c "echo 'skipped: no nvcc'; exit 77")
+  arc_add_test_run(cuda_stand_in LABELS cuda COMMAND sh -c "echo 'skipped: no nvcc' && exit 77")
   return()
 endif()
 find_package(CUDAToolkit 12 REQUIRED)
