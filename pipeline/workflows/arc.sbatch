@@ -1,10 +1,10 @@
 #!/bin/bash
-# Runs the pipeline, checkpoints before the time limit, and requeues itself until the run is complete.
+# Runs the pipeline, stops it before the time limit, and requeues itself until the run is complete.
 #
 #   sbatch --nodes=4 --ntasks-per-node=2 --cpus-per-task=32 arc.sbatch manifest.json [OPTIONS]
 #
 # OPTIONS go to `arc-pipeline run`, which must be on PATH. The warning has to leave time for one
-# step and one checkpoint; to get more, give sbatch another --signal.
+# epoch, one output, or one step and a checkpoint; to get more, give sbatch another --signal.
 #
 #SBATCH --job-name=arc
 #SBATCH --time=24:00:00
@@ -21,16 +21,20 @@ count_tasks() {
   echo $((total > 0 ? total : 1))
 }
 
-# Warns of locks that other nodes cannot see, and stripes a folder that does not exist yet.
+# Slurm writes a time as [[DAYS-]HOURS:]MINUTES:SECONDS. Prints nothing for any other text.
+seconds_left() {
+  [[ ${SLURM_JOB_ID:-} && $(squeue --noheader --jobs "$SLURM_JOB_ID" --format %L 2>/dev/null) =~ \
+    ^((([0-9]+)-)?([0-9]+):)?([0-9]+):([0-9]+)$ ]] || return 0
+  local part=("${BASH_REMATCH[@]}")
+  echo $((((10#${part[3]:-0} * 24 + 10#${part[4]:-0}) * 60 + 10#${part[5]}) * 60 + 10#${part[6]}))
+}
+
+# Stripes a folder that does not exist yet.
 prepare_lustre() {
-  local folder=$1 existing=$1 type flags
+  local folder=$1 existing=$1 type
   while [[ ! -e $existing ]]; do existing=$(dirname -- "$existing"); done
-  read -r type flags < <(findmnt --noheadings --output FSTYPE,OPTIONS --target "$existing" | tail -n 1)
+  read -r type _ < <(findmnt --noheadings --output FSTYPE --target "$existing" | tail -n 1)
   [[ $type == lustre ]] || return 0
-  if [[ ,$flags, == *,localflock,* ]]; then
-    echo "arc.sbatch: warning: $folder is on Lustre mounted with localflock, so a job on another" \
-      "node cannot see its lock; never run two jobs in this folder at once" >&2
-  fi
   [[ -e $folder ]] && return 0
   mkdir -p -- "$folder" && lfs setstripe -E 256M -c 1 -E 4G -c 4 -E -1 -c -1 "$(realpath -- "$folder")" ||
     echo "arc.sbatch: warning: cannot stripe $folder, so large files may be slow to write;" \
@@ -39,7 +43,11 @@ prepare_lustre() {
 
 export SRUN_CPUS_PER_TASK=${SLURM_CPUS_PER_TASK:-1}
 
-options=()
+ranks=${SLURM_NTASKS:-$(count_tasks)}
+
+# ARC then begins no work that the time limit would cut off. The user's own value comes later, and counts.
+left=$(seconds_left)
+options=(${left:+"--max-wall-time=$((left - (left > 600 ? 60 : left / 10)))s"})
 run_identity=() # the options that decide the run's folder
 checkpoints=
 launcher=
@@ -74,7 +82,7 @@ if [[ ${program##*/} == srun ]]; then
 fi
 
 # If the manifest is bad there is no folder, and the run itself says why.
-output=$(arc-pipeline status --json "${run_identity[@]}" 2>/dev/null |
+output=$(arc-pipeline validate --json --ranks "$ranks" "${run_identity[@]}" 2>/dev/null |
   sed -n '/^  "output_dir": /{s/^[^:]*: "\(.*\)",\?$/\1/; s/\\\(["\\]\)/\1/g; p}')
 if [[ $output ]]; then
   prepare_lustre "$output"
@@ -82,7 +90,7 @@ if [[ $output ]]; then
 fi
 
 # The shell acts on a signal only while it waits for a command in the background.
-arc-pipeline run --ranks "${SLURM_NTASKS:-$(count_tasks)}" --threads "$SRUN_CPUS_PER_TASK" "${options[@]}" &
+arc-pipeline run --ranks "$ranks" --threads "$SRUN_CPUS_PER_TASK" "${options[@]}" &
 pipeline=$!
 cancelled=0
 trap 'interrupted=1; kill -USR1 $pipeline' USR1
@@ -95,6 +103,7 @@ while ((interrupted)); do
   status=$?
 done
 
-# scancel sends SIGTERM, and a cancelled job must not come back.
+# scancel and the time limit both send SIGTERM, and only a cancelled job must not come back.
+if ((cancelled)) && [[ $(scontrol show job "$SLURM_JOB_ID") == *Reason=TimeLimit* ]]; then cancelled=0; fi
 if ((status == 75 && !cancelled)); then scontrol requeue "$SLURM_JOB_ID"; fi
 exit "$status"

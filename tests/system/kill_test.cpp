@@ -1,6 +1,9 @@
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <csignal>
+#include <set>
 
 #include "checkpoint/checkpoint_folder.hpp"
 #include "core/random.hpp"
@@ -32,7 +35,88 @@ bool reaches_moment(Process& process, const SmallRun& small, RandomStream& rando
   return process.is_running();
 }
 
+struct KilledStage {
+  const char* name;
+  const char* unit;  ///< what its log says of each epoch or output
+  const char* folder_of_units;
+  const char* unit_files;
+  int kills = 0;
+  int kills_with_work_kept = 0;
+  int repeats = 0;
+};
+
+/// A killed stage leaves its owner's file, and the next one makes another.
+std::vector<Path> owners_of(const SmallRun& small, const KilledStage& stage) {
+  return files_named(small / stage.name, ".stage.owner.*");
+}
+
 }  // namespace
+
+TEST_CASE("a pipeline that is killed 50 times, in every stage, repeats at most one unit each time",
+          "[.kills]") {
+  std::array stages{KilledStage{"ingest", R"(epoch_\d+\.h5, z)", "ingest", "epoch_*.h5"},
+                    KilledStage{"rt", R"(rt: output \d+ of)", "rt", "state_*.h5"},
+                    KilledStage{"reduce", R"(reducing state_\d+)", "reduce/.kept", "*.cbor"}};
+  constexpr int kills_per_stage = 17;
+  const Words options{"--set", "reduce.label=killed"};
+  const SmallRun undisturbed;
+  undisturbed.expect(0, "run", options);
+  RandomStream random(19);
+  const auto lacks_kills = [](const KilledStage& stage) { return stage.kills < kills_per_stage; };
+  while (std::ranges::any_of(stages, lacks_kills)) {
+    const SmallRun small;
+    std::set<std::string> done;
+    for (int status = -1; status != 0;) {
+      const auto target = std::ranges::find_if(stages, [&](const KilledStage& stage) {
+        return lacks_kills(stage) && !fs::exists(small / stage.name / "stage.json");
+      });
+      const auto before = target != stages.end() ? owners_of(small, *target) : std::vector<Path>();
+      const auto is_in_target = [&] {
+        const auto owners = owners_of(small, *target);
+        return !owners.empty() && owners != before;
+      };
+      const auto units = [&] {
+        return files_named(small / target->folder_of_units, target->unit_files).size();
+      };
+      // Half the kills wait for a new file, so that they come amid the work on a slow machine too.
+      const std::size_t awaited = target != stages.end() ? units() + random.bits() % 2 : 0;
+      Process process(small.command("run", options));
+      if (target != stages.end() &&
+          process.runs_until([&] { return is_in_target() && units() >= awaited; })) {
+        usleep(random.bits() % 30'000);
+        process.kill_all();
+      }
+      const Outcome outcome = process.wait();
+      CAPTURE(outcome.errors);
+      status = outcome.status;
+      REQUIRE((status == 0 || status == 128 + SIGKILL));
+      REQUIRE(count_of(outcome.errors, "has changed") + count_of(outcome.errors, "damaged") == 0);
+      if (status != 0 && is_in_target() && !fs::exists(small / target->name / "stage.json")) {
+        ++target->kills;
+        target->kills_with_work_kept += units() > 0 ? 1 : 0;
+      }
+
+      int repeats = 0;
+      for (KilledStage& stage : stages) {
+        for (const std::string& unit : matches_in(outcome.errors, stage.unit)) {
+          if (done.insert(unit).second) continue;
+          ++repeats;
+          ++stage.repeats;
+        }
+      }
+      REQUIRE(repeats <= 1);
+    }
+    REQUIRE(done.size() == 8 + 3 + 3);
+    small.require_same_as(undisturbed);
+    for (const KilledStage& stage : stages)
+      require_same_files(small / stage.name, undisturbed / stage.name);
+  }
+  for (const KilledStage& stage : stages) {
+    fmt::print("{}: {} kills, {} with work kept, {} repeats\n", stage.name, stage.kills,
+               stage.kills_with_work_kept, stage.repeats);
+    CHECK(stage.kills_with_work_kept >= 5);
+  }
+}
 
 TEST_CASE("a run that is killed again and again ends as an unbroken one does", "[.kills]") {
   const int ranks = GENERATE(1, 2);

@@ -72,3 +72,27 @@ cat term.log
 grep -q 'on 1 x 2 ranks x threads' term.log
 grep -q 'stopped by a signal' term.log
 compgen -G 'term/checkpoints/*.h5'
+
+# A plain scancel sends SIGTERM to every process below the script, and srun must not be among them.
+job=$(sbatch --parsable --ntasks=1 --output=cancel.log "$workflows/arc.sbatch" \
+  project/manifest.json --output-dir cancelled --launcher 'srun --mpi=pmix')
+wait_for test -f cancelled/rt/history.h5
+scancel "$job"
+wait_for job_is CANCELLED
+cat cancel.log
+grep -q 'stopped by a signal' cancel.log
+compgen -G 'cancelled/checkpoints/checkpoint_*.h5'
+[[ $(scontrol show job "$job") == *Restarts=0* ]]
+
+# An ingest that is longer than its wall time: each attempt has time for one epoch.
+sed -i 's/snapshot_\*/snapshot_00[345]/; s/fof_\*/fof_*00[345]/; s/"max_dt"/"control": "fixed", "dt"/; s/"1 Myr"/"200 Myr"/
+  s/"start_redshift": 10, "outputs": .9, 8./"start_redshift": 8.01, "outputs": [8]/' project/manifest.json
+job=$(sbatch --parsable --ntasks=1 --output=short.log "$workflows/arc.sbatch" \
+  project/manifest.json --output-dir short --max-wall-time '1 ms')
+wait_for test -f short/ingest/stage.json
+wait_for job_is COMPLETED
+cat short.log
+test "$(grep -c 'ingest: stopped by --max-wall-time' short.log)" = 2
+test "$(grep -c 'epoch_00[0-2].h5, z' short.log)" = 3
+rm -r plain
+require_plain_history short/reduce/history.ecsv

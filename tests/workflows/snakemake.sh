@@ -18,9 +18,17 @@ for fraction in 0.1 0.2; do
 done
 test "$(grep -c '^# - {' sweep/histories.ecsv)" = "$(rows_of sweep/histories.ecsv | sed -n 1p | wc -w)"
 
+# With no time at all, each attempt at each stage does one piece of work.
+sed -i 's/snapshot_\*/snapshot_00[23]/; s/fof_\*/fof_*00[23]/; s/"max_dt"/"control": "fixed", "dt"/; s/20 Myr/200 Myr/' project/manifest.json
+XDG_CACHE_HOME=$work/cache snakemake --cores 1 --snakefile "$workflows/Snakefile" --config output_dir=short \
+  manifest=project/manifest.json 'escape_fractions=[0.1]' 'max_wall_time=0 s' 2>&1 | tee log
+for stage in ingest rt reduce; do grep -q "$stage: stopped by --max-wall-time" log; done
+rm -r plain
+require_plain_history short/fesc_0.1/reduce/history.ecsv
+
 ingest_with() {
   XDG_CACHE_HOME=$work/cache snakemake "$1/ingest/stage.json" --cores 4 --snakefile "$workflows/Snakefile" \
-    --config manifest=project/manifest.json output_dir="$1" "${@:2}"
+    --config manifest=project/manifest.json retries=0 output_dir="$1" "${@:2}"
 }
 stand_in srun 'echo "$*" >srun.log; exit 1'
 ingest_with under_srun ranks=2 'launcher=srun --mpi=pmix' || true

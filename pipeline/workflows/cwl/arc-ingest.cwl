@@ -4,6 +4,9 @@ doc: Puts snapshots, grids and halo catalogs on the grid.
 
 requirements:
   ResourceRequirement: {coresMin: $(inputs.threads)}
+  InitialWorkDirRequirement:
+    listing:
+      - {entry: $(inputs.earlier_run), entryname: run, writable: true}
 
 baseCommand: arc-ingest
 arguments:
@@ -32,6 +35,9 @@ inputs:
   threads:
     type: int
     default: 1
+  earlier_run:
+    type: Directory?
+    doc: The `run` of an earlier leg, to resume from.
 
 outputs:
   ingest:

@@ -4,6 +4,9 @@ doc: Makes the tables and the report of a run.
 
 requirements:
   ResourceRequirement: {coresMin: $(inputs.threads)}
+  InitialWorkDirRequirement:
+    listing:
+      - {entry: $(inputs.earlier_run), entryname: run, writable: true}
 
 baseCommand: arc-reduce
 arguments:
@@ -39,6 +42,9 @@ inputs:
     type: Directory?
     inputBinding: {prefix: --ingest-dir}
     doc: For the velocities and halos of the observables.
+  earlier_run:
+    type: Directory?
+    doc: The `run` of an earlier leg, to resume from.
 
 outputs:
   reduce:
