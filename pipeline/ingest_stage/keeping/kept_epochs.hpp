@@ -12,10 +12,10 @@ namespace arc::ingest {
 
 /// An epoch file that is done, and what it was made from.
 struct KeptEpoch {
-  Json parameters;
+  Json parameters = Json::object();
   std::vector<std::string> inputs;  ///< their digests
   std::string digest;
-  Json report;
+  Json report = Json::object();
   std::map<std::string, double> seconds;  ///< per phase
 };
 
