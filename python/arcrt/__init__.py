@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from .errors import ArcError, ArcWarning, InputError, RunError, Stopped
 
 if TYPE_CHECKING:
+    from . import plots
     from .commands import calibrate, reduce, run, scan, status, validate
     from .example_manifests import example, examples
     from .plots import plot_history
@@ -36,6 +37,8 @@ else:
     def __getattr__(name: str) -> object:
         if name == "__version__":
             return importlib.import_module("._core", __name__).version
+        if name == "plots":
+            return importlib.import_module(".plots", __name__)
         for module, names in _HOMES.items():
             if name in names:
                 return getattr(importlib.import_module(f".{module}", __name__), name)
@@ -63,6 +66,7 @@ __all__ = [
     "examples",
     "load",
     "plot_history",
+    "plots",
     "reduce",
     "run",
     "scan",

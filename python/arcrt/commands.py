@@ -75,7 +75,7 @@ def run(
 def reduce(manifest: Manifest, **options: Unpack[Options]) -> Run:
     """Makes the tables and the report from what a stopped run has so far, and returns the run.
 
-    It takes `run`'s output_dir, overrides, threads and quiet.
+    It takes `run`'s output_dir, overrides, threads, max_wall_time, restart and quiet.
     """
     job = Job(manifest, options)
     folder = job.output_dir()
@@ -162,7 +162,7 @@ def validate(manifest: Manifest, **options: Unpack[Options]) -> dict[str, Any]:
     output_dir, overrides and ranks.
     """
     job = Job(manifest, options)
-    answer = json.loads(job.ask("validate", "--json"))
+    answer = json.loads(job.ask("validate"))
     answer["manifest"] = job.arrays.restored(answer["manifest"])
     return answer
 
@@ -173,4 +173,4 @@ def status(manifest: Manifest, **options: Unpack[Options]) -> dict[str, Any]:
     "state" is "not_started", "running", "stopped", "outdated" or "complete", and "stages" has the
     same for each stage. It takes `run`'s output_dir, overrides and checkpoint_dir.
     """
-    return json.loads(Job(manifest, options).ask("status", "--json"))
+    return json.loads(Job(manifest, options).ask("status"))

@@ -51,7 +51,7 @@ def _draw_observations(ax: Axes, column: str) -> None:
     is_ionized = column == "x_HII_volume"
     near, far = sorted(ax.get_xlim())
     surveys = _core.surveys().get("x_HI_volume" if is_ionized else column, [])
-    for survey, marker in zip(surveys, cycle("osD^v*P"), strict=False):
+    for survey, marker in zip(surveys, cycle("osDXph*"), strict=False):
         label = survey.citation.partition(",")[0]
         for point in survey.points:
             if not near <= point.redshift <= far:

@@ -141,6 +141,8 @@ class Solver:
                 )
                 for energy, share in lines
             ]
+            if not settings.lines:
+                raise InputError("lines is empty; give at least one (energy, share)")
         self._settings = settings
         self._in_use = threading.Lock()
         with _library_errors():

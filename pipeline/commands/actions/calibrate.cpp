@@ -11,6 +11,7 @@
 #include "commands/stage_bases.hpp"
 #include "commands/stage_programs.hpp"
 #include "core/log.hpp"
+#include "core/log_events.hpp"
 #include "manifest/setting.hpp"
 #include "reduce_stage/reduce_settings.hpp"
 #include "stage/folder_lock.hpp"
@@ -169,8 +170,10 @@ ExitStatus print_calibrated_manifest(const Invocation& invocation) {
   for (const auto& setting : settings) apply_setting(document, setting);
   log::info("calibrate: sources {:g} times as bright should give {} = {:g}: {}", factor,
             target.name(), target.value, fmt::join(settings, ", "));
-  log::info("calibrate: keep the printed manifest beside {}, since paths start from its folder",
-            invocation.target);
+  if (!log::writes_events()) {
+    log::info("calibrate: keep the printed manifest beside {}, since paths start from its folder",
+              invocation.target);
+  }
   fmt::print("{}", pretty(document));
   return ExitStatus::complete;
 }

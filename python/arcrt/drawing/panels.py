@@ -41,19 +41,17 @@ def _mark_axis(axis: Axis, described: dict[str, Any]) -> None:
     axis.set_minor_locator(NullLocator())
     low, high = described["range"]
     if not described["log"]:
-        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10]))
         return
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     is_plain = low > 0.005 and high < 2000
-    digits = (1, 2, 5) if is_plain and high / low < 80 else (1,)
     ticks = {
-        digit * 10.0**power: f"{digit * 10.0**power:g}" if is_plain else f"10{power}"
+        digit * 10.0**power: f"{digit}×10".removeprefix("1×") + str(power).translate(RAISED)
         for power in powers[:: 1 + len(powers) // 8]
-        for digit in digits
+        for digit in ((1, 2, 5) if high / low < 80 else (1,))
         if 0.999 * low <= digit * 10.0**power <= 1.001 * high
     }
-    labels = [text if is_plain else "10" + text[2:].translate(RAISED) for text in ticks.values()]
-    axis.set_ticks(list(ticks), labels)
+    axis.set_ticks(list(ticks), [f"{at:g}" if is_plain else text for at, text in ticks.items()])
 
 
 def _usual_edges(figure: Figure, panel: dict[str, Any], cell: Sequence[float]) -> list[float]:

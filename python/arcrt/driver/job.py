@@ -89,6 +89,8 @@ class Job:
             raise TypeError(f"there is no keyword {min(unknown)!r}; choose from {known}")
         if not isinstance(manifest, str | os.PathLike | Mapping):
             raise InputError(f"a manifest is a path or a dict, not a {type(manifest).__name__}")
+        if not isinstance(options.get("overrides") or {}, Mapping):
+            raise InputError('overrides: give a dict, as in {"grid.cells": 128}')
         self.manifest = manifest
         self.options = options
         self.overrides = dict(options.get("overrides") or {})
@@ -113,8 +115,12 @@ class Job:
         if is_plain and named and isinstance(named, str | os.PathLike):
             return self.base_dir() / os.path.expanduser(named)
         # Only the programs know the default, and read a file's comments.
-        asking = Job(self.manifest, {"overrides": self.overrides, "quiet": True})
-        return Path(json.loads(asking.ask("status", "--json"))["output_dir"])
+        asking = Job(self.manifest, {"overrides": self.overrides})
+        with contextlib.suppress(InputError, RunError):
+            return Path(json.loads(asking.ask("status", with_arrays=False))["output_dir"])
+        # The manifest is wrong, or the folder has a damaged file that a run would replace.
+        asking.options = {"ranks": self.options.get("ranks")}
+        return Path(json.loads(asking.ask("validate"))["output_dir"])
 
     def _encode(self, folder: Path) -> tuple[str | None, list[str]]:
         """The text of a dict's manifest, and the options."""
@@ -147,11 +153,13 @@ class Job:
                 message = message.replace(str(path), f"the array of {key}")
             raise InputError(message) from None
 
-    def ask(self, action: str, *extra: str) -> str:
-        """The output of an action of arc-pipeline that leaves the run's folder as it is."""
+    def ask(self, action: str, with_arrays: bool = True) -> str:
+        """The JSON of an action of arc-pipeline that leaves the run's folder as it is."""
         with tempfile.TemporaryDirectory(prefix="arcrt-") as scratch:
             text, options = self._encode(Path(scratch))
-            return self._call(["arc-pipeline", action, *extra, *options], text, Display())
+            if not with_arrays:
+                self.arrays.files.clear()
+            return self._call(["arc-pipeline", action, "--json", *options], text, Display())
 
     def perform(self, *command: str, folder: Path, keeps_arrays: bool = True) -> str:
         """The output of a command that writes in `folder`, which is `output_dir()` or within it."""

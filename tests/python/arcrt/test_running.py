@@ -6,6 +6,7 @@ import json
 import pickle
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import astropy.cosmology.units as cu
@@ -16,6 +17,7 @@ from conftest import BIN
 from small_manifests import COSMOLOGY, cosmological, static
 
 import arcrt
+from arcrt.driver.display import PlainLines
 
 pytestmark = pytest.mark.filterwarnings("ignore::arcrt.ArcWarning")
 
@@ -56,6 +58,13 @@ def test_python_values_give_the_run_that_a_file_gives(folder):
     subprocess.run(command, cwd="elsewhere", check=True)
     assert written(run) == files
     assert written(arcrt.run(manifest, restart=True)) != files
+
+
+def test_a_damaged_result_is_made_again():
+    Path("manifest.json").write_text(json.dumps(static(output_dir="mine")))
+    steps = len(arcrt.run("manifest.json").history)
+    Path("mine/rt/history.h5").write_text("damaged")
+    assert len(arcrt.run("manifest.json").history) == steps
 
 
 def test_hours_and_hubbles_h_stay_apart():
@@ -115,6 +124,7 @@ def test_a_replaced_run_does_not_pass_off_the_new_results_as_its_own():
         (static(), {"threads": 0}, "threads"),
         (static(), {"max_wall_time": "soon"}, "max-wall-time"),
         (static(), {"overrides": {"grid.cels": 4}}, "cels"),
+        (static(), {"overrides": ["grid.cells=4"]}, "give a dict"),
         ("absent.json", {}, "absent.json: no such file"),
         ([1], {}, "a path or a dict"),
     ],
@@ -142,8 +152,6 @@ def test_warnings_reach_the_calling_line_even_when_quiet(capfd):
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_piped_progress_is_plain_lines(capfd, monkeypatch, ranks):
     shown = []
-    from arcrt.driver.display import PlainLines
-
     monkeypatch.setattr(PlainLines, "progress", lambda _, *event: shown.append(event))
     arcrt.run(static(), ranks=ranks, threads=1)
     log = capfd.readouterr().err
@@ -153,10 +161,9 @@ def test_piped_progress_is_plain_lines(capfd, monkeypatch, ranks):
 
 def test_a_scan_shares_one_ingest_unless_the_key_changes_it():
     manifest = static(density=np.full((8, 8, 8), 1e-3) / u.cm**3)
-    with pytest.warns() as caught:
-        arcrt.errors.warn("the only one")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", arcrt.ArcWarning)
         runs = arcrt.scan(manifest, "sources.points.0.rate", [1e48, 3e48] / u.s)
-    assert len(caught) == 1
     assert [run.label for run in runs] == ["rate=1e+48_s_-1", "rate=3e+48_s_-1"]
     assert runs[0].epoch().path.samefile(runs[1].epoch().path)
     emitted = [run.history["photons_emitted"][-1] for run in runs]
@@ -180,6 +187,14 @@ def test_calibration_meets_its_target_and_returns_the_callers_arrays():
     assert returned["position"] is given["position"]
     assert arcrt.run(calibrated).summary["z_mid"] == pytest.approx(7.5, abs=0.02)
 
+    Path("elsewhere").mkdir()
+    Path("elsewhere/halos.csv").write_text("mass,x,y,z\n1e11,2.4,2.4,2.4\n2e11,8.4,8.4,8.4\n")
+    manifest["halos"] = {"catalogs": [{"path": "halos.csv", "redshift": 9}]}
+    Path("elsewhere/manifest.json").write_text(json.dumps(manifest))
+    from_file = arcrt.calibrate("elsewhere/manifest.json", z_mid=7.5)
+    assert from_file["sources"] == calibrated["sources"]
+    assert arcrt.run(from_file).folder == Path("elsewhere/run").resolve()
+
 
 def test_examples_are_valid_from_any_folder():
     assert {"reionization", "large-box", "iliev-test1"} < set(arcrt.examples())
@@ -196,3 +211,11 @@ def test_the_import_is_light_and_every_name_exists():
     assert all(getattr(arcrt, name).__doc__ for name in arcrt.__all__)
     version = subprocess.check_output([BIN / "arc-rt", "--version"], text=True)
     assert version.split() == ["ARC", arcrt.__version__]
+
+
+def test_states_that_are_compressed_and_lack_fields_load():
+    whole = arcrt.run(static()).state()
+    small = static(output={"fields": ["x_HII"], "compression": "deflate"})
+    state = arcrt.run(small, output_dir="small").state()
+    assert "gamma_HI" in whole and "gamma_HI" not in state
+    assert np.array_equal(state.field("x_HII")[:, 2], whole["x_HII"][:, 2])
