@@ -17,6 +17,8 @@ namespace {
 
 /// A batch that is quicker than this is followed by one of twice its size.
 constexpr double seconds_per_batch = 2;
+/// So is one within this factor of the first, much of which is the drawing program's start.
+constexpr double longest_over_first_batch = 3;
 
 class FigureKeeper {
  public:
@@ -42,6 +44,7 @@ class FigureKeeper {
       if (!reuse(i)) due.push_back(i);
     }
     auto size = ranks_.reduced<std::int64_t>(4 * omp_get_max_threads(), Reduction::min);
+    double quick = 0;
     for (std::span<const std::size_t> left = due; !left.empty();) {
       const std::string done = fmt::format("all outputs and {} of {} figures",
                                            names_.size() - left.size(), names_.size());
@@ -57,7 +60,9 @@ class FigureKeeper {
         throw Stopped(
             fmt::format("reduce: stopped {} with {} done; run again to resume", reason, done));
       }
-      if (!ranks_.any(watch.seconds() > seconds_per_batch)) size *= 2;
+      if (quick == 0)
+        quick = std::max(seconds_per_batch, longest_over_first_batch * watch.seconds());
+      if (!ranks_.any(watch.seconds() > quick)) size *= 2;
     }
     kept_.close();
     return problem_;
