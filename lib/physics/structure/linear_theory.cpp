@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/constants.hpp"
+#include "physics/structure/matter_share.hpp"
 
 namespace arc {
 namespace {
@@ -104,8 +105,7 @@ double LinearTheory::growth(double redshift) const {
 }
 
 double LinearTheory::omega_m(double redshift) const {
-  return cosmology_.omega_m * std::pow(1 + redshift, 3) *
-         std::pow(cosmology_.hubble_rate(0) / cosmology_.hubble_rate(redshift), 2);
+  return matter_share(cosmology_, redshift);
 }
 
 }  // namespace arc

@@ -5,6 +5,7 @@
 #include "core/constants.hpp"
 #include "core/errors.hpp"
 #include "fourier/grid_filter.hpp"
+#include "physics/structure/matter_share.hpp"
 #include "reduce/sight_lines/lines.hpp"
 #include "reduce/stored_fields.hpp"
 
@@ -15,9 +16,7 @@ double cell_speed(const RunDescription& run, double redshift) {
 }
 
 double growth_rate(const Cosmology& cosmology, double redshift) {
-  const double matter = cosmology.omega_m * std::pow(1 + redshift, 3) *
-                        std::pow(cosmology.hubble_rate(0) / cosmology.hubble_rate(redshift), 2);
-  return std::pow(matter, 5.0 / 9);
+  return std::pow(matter_share(cosmology, redshift), 5.0 / 9);
 }
 
 LinearFlow::LinearFlow(SlabField overdensity, const RunDescription& run, double redshift)
