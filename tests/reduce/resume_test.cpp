@@ -88,7 +88,8 @@ class Resumable {
       if (!twin || twin.mapped() != hash) differing += name + " ";
     }
     for (const auto& extra : files) differing += extra.first + " ";
-    CHECK(differing == std::string());
+    CAPTURE(differing);
+    CHECK(differing.empty());
   }
 
   Path dir;

@@ -90,7 +90,7 @@ TEST_CASE("A plane of several chunks, the last of them short, reads back", "[.la
   const int cells = 259;
   const test::ScratchDir dir;
   std::vector<float> values(Box::cube(cells).volume());
-  for (std::size_t i = 0; i < values.size(); ++i) values[i] = static_cast<float>(i / 50);
+  for (std::size_t i = 0; i < values.size(); ++i) values[i] = static_cast<float>(i - i % 64);
   StateFileWriter file(dir / "state.h5", {test::static_box(cells)}, {}, {{}, true});
   file.grid("n_H", Box::cube(cells), values, "cm**-3");
   file.commit();
