@@ -10,7 +10,7 @@ import tools21cm
 from astropy import constants, units
 from astropy.cosmology import FlatLambdaCDM
 from astropy.table import Table
-from conftest import Run
+from conftest import Run, lumpy_manifest
 from scipy.ndimage import gaussian_filter
 
 PLANCK = FlatLambdaCDM(H0=67.66, Om0=0.3111, Ob0=0.049)
@@ -281,3 +281,15 @@ def test_what_is_skipped_says_what_to_set(tmp_path):
     skipped = " ".join(note for note in box.summary()["notes"] if note.startswith("Skipped"))
     for key in ("sources.galaxies", "time.outputs", "halos.catalogs"):
         assert skipped.count(key) == 1
+
+
+def test_a_finished_run_with_x_rays_is_up_to_date(tmp_path):
+    manifest = lumpy_manifest(tmp_path, "4e50 /s")
+    manifest["sources"]["x_rays"] = {}
+    manifest["reduce"] = {"products": {"report": False, "figures": False}}
+    run = Run(tmp_path, manifest)
+    run.call("arc-pipeline", "run")
+    assert run.call("arc-pipeline", "run").count("up to date") == 3
+    changed = run.call("arc-pipeline", "run", "--set", "sources.x_rays.spectral_index=2")
+    assert "rt: up to date" in changed
+    assert "reduce: out of date" in changed
