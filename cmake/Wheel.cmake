@@ -6,6 +6,13 @@ set_target_properties(${programs} PROPERTIES INSTALL_RPATH $ORIGIN/../lib)
 set_property(TARGET arc_coupling PROPERTY VERSION)
 set_property(TARGET arc_coupling PROPERTY SOVERSION)
 
+add_library(arc_older_hypot OBJECT ${PROJECT_SOURCE_DIR}/apps/older_hypot.c)
+set_target_properties(arc_older_hypot PROPERTIES C_VISIBILITY_PRESET hidden)
+foreach(library arc_programs arc_coupling)
+  target_sources(${library} PRIVATE $<TARGET_OBJECTS:arc_older_hypot>)
+  target_link_options(${library} PRIVATE LINKER:--wrap=hypot)
+endforeach()
+
 install(TARGETS ${programs} DESTINATION arcrt/bin COMPONENT wheel)
 install(TARGETS arc_programs arc_coupling DESTINATION arcrt/lib COMPONENT wheel)
 if(TARGET arcrt_core)

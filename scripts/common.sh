@@ -8,7 +8,9 @@ build_packages=(
   libboost-filesystem-dev libcli11-dev nlohmann-json3-dev libfmt-dev libhwy-dev libvalijson-dev
   libboost-math-dev libxxhash-dev libkissfft-dev zlib1g-dev libcfitsio-dev gnuplot-nox
 )
-test_packages=(catch2 libhealpix-cxx-dev python3-venv snakemake cwltool dpkg-dev file strace)
+test_packages=(
+  catch2 libhealpix-cxx-dev python3-venv python3-dev snakemake cwltool dpkg-dev file strace
+)
 
 say() { printf '\n== %s\n' "$*" >&2; }
 
@@ -51,6 +53,23 @@ install_packages() {
 configure() {
   if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
   (cd "$root" && cmake --log-level=WARNING --preset "$@")
+}
+
+# Configures build/ with the tests, and with the Python package if pip can provide nanobind.
+# ARC_PYTHON names an interpreter that has nanobind and tests/python/requirements.txt already.
+configure_with_tests() {
+  local python=${ARC_PYTHON:-$root/build/test-venv/bin/python} package=ON
+  if [[ -z ${ARC_PYTHON:-} ]] && ! "$python" -m nanobind --version &>/dev/null; then
+    python3 -c 'import sys; sys.exit(sys.version_info < (3, 10))' &&
+      python3 -m venv "$root/build/test-venv" &&
+      "$python" -m pip install --quiet --disable-pip-version-check 'nanobind>=3.1,<4' || true
+  fi
+  if ! "$python" -m nanobind --version &>/dev/null; then
+    say "$python has no nanobind, so the Python package is neither built nor tested"
+    package=OFF
+  fi
+  configure release -DARC_BUILD_TESTS=ON -DARC_CUDA="${ARC_CUDA:-AUTO}" \
+    -DARC_BUILD_PYTHON=$package -DPython_EXECUTABLE="$(command -v "$python")" "$@"
 }
 
 # build PRESET [CMAKE OPTIONS...]
