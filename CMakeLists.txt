@@ -19,7 +19,10 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
+# Fused multiply-adds would make results depend on the instruction set (core/kernel/lanes.hpp).
+add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off;-fno-math-errno>")
 include(cmake/Layers.cmake)
+include(cmake/Precompiled.cmake)
 
 arc_add_subfolders(lib)
 arc_add_subfolders(pipeline)

@@ -33,12 +33,13 @@ function(arc_add_folder_sources target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# arc_add_layer([PUBLIC deps...] [PRIVATE deps...] [EXCEPT folders...] [HOT]) builds the current
-# folder NAME as the library arc_NAME. Its headers are included as "NAME/file.hpp" through a link
-# that only its dependents can see, so an include against the grain does not compile. HOT code is
-# optimised in every build type.
+# arc_add_layer([PUBLIC deps...] [PRIVATE deps...] [EXCEPT folders...] [HOT | COLD | IDLE])
+# builds the current folder NAME as the library arc_NAME. Its headers are included as
+# "NAME/file.hpp" through a link that only its dependents can see, so an include against the grain
+# does not compile. HOT code is optimised in every build type. To compile sooner, a release
+# optimises COLD code lightly, and IDLE code not at all.
 function(arc_add_layer)
-  cmake_parse_arguments(ARG "HOT" "" "PUBLIC;PRIVATE;EXCEPT" ${ARGN})
+  cmake_parse_arguments(ARG "HOT;COLD;IDLE" "" "PUBLIC;PRIVATE;EXCEPT" ${ARGN})
   get_filename_component(name ${CMAKE_CURRENT_SOURCE_DIR} NAME)
   set(view ${PROJECT_BINARY_DIR}/layers/${name})
   file(MAKE_DIRECTORY ${view})
@@ -52,6 +53,14 @@ function(arc_add_layer)
     target_compile_options(arc_${name} PRIVATE $<$<CONFIG:Dev>:-O2> $<$<CONFIG:Sanitize>:-O1>)
   endif()
   arc_set_warnings(arc_${name})
+  if(ARG_IDLE)
+    target_compile_options(arc_${name} PRIVATE $<$<CONFIG:Release>:-O0>)
+  elseif(ARG_COLD)
+    target_compile_options(arc_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+    arc_use_precompiled(arc_${name} cold)
+  else()
+    arc_use_precompiled(arc_${name} optimised)
+  endif()
 endfunction()
 
 # Adds every folder directly under `parent` that has a CMakeLists.txt.

@@ -1,6 +1,9 @@
 # Catch2 (v2 or v3) test programs, one per folder of tests/.
 
 find_package(Catch2 REQUIRED)
+if(Catch2_VERSION VERSION_LESS 3)
+  arc_add_precompiled(tests HEADERS catch2/catch.hpp LINK Catch2::Catch2 OPTIONS -O0 -fPIE)
+endif()
 
 # The programs of the tests labelled "unit".
 add_custom_target(unit_tests)
@@ -24,6 +27,7 @@ function(arc_add_tests)
   set_target_properties(test_${name} PROPERTIES
                         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
   arc_set_warnings(test_${name})
+  arc_use_precompiled(test_${name} tests)
   if(unit IN_LIST ARG_LABELS)
     add_dependencies(unit_tests test_${name})
   endif()

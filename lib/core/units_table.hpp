@@ -99,7 +99,7 @@ inline constexpr std::array<Unit, 35> table{{
 
 /// Parsecs of any size also take the marks of cMpc, pMpc and yt's Mpccm.
 inline std::optional<Unit> find(std::string_view name) {
-  const std::string padded = " " + std::string(name) + " ";
+  const std::string padded = std::string(" ").append(name).append(" ");
   for (const Unit& unit : table) {
     if (unit.names.find(padded) != std::string_view::npos) return unit;
   }

@@ -1,1 +1,1 @@
-arc_add_layer(PUBLIC arc_problem arc_reduce)
+arc_add_layer(COLD PUBLIC arc_problem arc_reduce)

@@ -1,1 +1,1 @@
-arc_add_layer(PUBLIC arc_manifest arc_ingest)
+arc_add_layer(COLD PUBLIC arc_manifest arc_ingest)

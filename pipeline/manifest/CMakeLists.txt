@@ -1,4 +1,4 @@
-arc_add_layer(PUBLIC arc_io nlohmann_json::nlohmann_json PRIVATE outside::valijson)
+arc_add_layer(COLD PUBLIC arc_io nlohmann_json::nlohmann_json PRIVATE outside::valijson)
 target_compile_definitions(arc_manifest PRIVATE VALIJSON_USE_EXCEPTIONS=1)
 
 # The programs carry the schemas inside them.

@@ -1,1 +1,1 @@
-arc_add_layer(PUBLIC arc_stage PRIVATE arc_problem arc_report)
+arc_add_layer(COLD PUBLIC arc_stage PRIVATE arc_problem arc_report)

@@ -1,1 +1,1 @@
-arc_add_layer(PUBLIC arc_stage arc_problem PRIVATE arc_checkpoint)
+arc_add_layer(COLD PUBLIC arc_stage arc_problem PRIVATE arc_checkpoint)

@@ -1,2 +1,2 @@
 find_package(Threads REQUIRED)
-arc_add_layer(PUBLIC arc_manifest PRIVATE outside::xxhash Threads::Threads)
+arc_add_layer(COLD PUBLIC arc_manifest PRIVATE outside::xxhash Threads::Threads)
