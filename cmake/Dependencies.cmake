@@ -34,6 +34,11 @@ else()
   set(HDF5_PREFER_PARALLEL OFF)
 endif()
 
+# A compiler with system headers of its own, such as conda's, cannot use the libraries in /usr.
+if(ARC_FETCH AND NOT /usr/include IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+  list(APPEND CMAKE_IGNORE_PREFIX_PATH /usr /)
+endif()
+
 # For a library that has no CMake package everywhere.
 function(arc_find_files name target header library)
   string(TOUPPER ${name} upper)

@@ -8,7 +8,6 @@
 #include <map>
 #include <nlohmann/json.hpp>
 #include <optional>
-#include <valijson/adapters/nlohmann_json_adapter.hpp>
 #include <valijson/schema.hpp>
 #include <valijson/schema_parser.hpp>
 #include <valijson/validation_results.hpp>
@@ -20,6 +19,7 @@
 #include "manifest/messages/foreign_names.hpp"
 #include "manifest/messages/nearest_name.hpp"
 #include "manifest/schema.hpp"
+#include "manifest/valijson_adapter.hpp"
 
 namespace arc {
 namespace {
