@@ -104,9 +104,6 @@ RtSetup set_up_rt(const StageContext& context, Reading reading) {
       context.manifest["gas"]["helium_mass_fraction"].number(), context.ranks);
   setup.plan = plan_run(context.manifest, setting_of(setup.epochs->headers(), context.manifest),
                         context.ranks);
-  context.ranks.together([&] {
-    for (const auto& check : setup.plan.checks) check(context.ranks.rank(), context.ranks.size());
-  });
   for (const auto& table : memory.digests(setup.plan.tables)) {
     inputs.push_back(table);
     setup.files_read.push_back(table);

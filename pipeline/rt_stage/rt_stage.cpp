@@ -123,6 +123,11 @@ ExitStatus run_rt(const StageContext& context, const RtOptions& options) {
 
   const CheckpointFolder checkpoints(options.checkpoint_folder, ranks);
   const auto latest = checkpoint_to_resume(context, options, checkpoints, setup);
+  // A checkpoint has the digests of the files that were checked when its run began.
+  ranks.together([&] {
+    if (latest) return;
+    for (const auto& check : setup.plan.checks) check(ranks.rank(), ranks.size());
+  });
   StageContext used = context;
   used.manifest = setup.manifest;
   // The solver starts first: if it refuses, --restart has not yet discarded anything.

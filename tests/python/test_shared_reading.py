@@ -227,7 +227,11 @@ def test_start_and_resumption_of_a_run(tmp_path):
     options = ["--max-steps=1", f"--ingest-dir={tmp_path / 'epochs'}"]
     # The first start also takes the digests of all tables, whose bytes are shared out as a whole.
     compare(tmp_path, ["epochs"], "arc-rt", *options, status=75)
-    compare(tmp_path, [*families, "checkpoints"], "arc-rt", *options, status=75)
+    compare(tmp_path, families, "arc-rt", *options, "--restart", status=75)
+    compare(tmp_path, ["epochs", "points", "checkpoints"], "arc-rt", *options, status=75)
+    # Of a grid that it has not reached, a resumed run reads only the header.
+    (resumed,) = traced(tmp_path, 1, "arc-rt", "--max-steps=0", options[1], status=75)
+    assert resumed.bytes[families[-1]] < 1e5
     alone, shared = (
         datasets(tmp_path / f"run{ranks}/checkpoints/checkpoint_00000002.h5")["state/x_HII"]
         for ranks in (1, RANKS)

@@ -1,6 +1,7 @@
 #include "commands/actions/run_survey.hpp"
 
 #include <algorithm>
+#include <boost/filesystem/operations.hpp>
 
 #include "commands/stage_bases.hpp"
 #include "core/log_silence.hpp"
@@ -56,7 +57,10 @@ RunSurvey survey_run(const Invocation& invocation, Problems& problems, bool read
 RunSurvey survey_in_silence(const Invocation& invocation) {
   const log::Silence the_stages_give_these_warnings;
   Problems problems;
-  RunSurvey run = survey_run(invocation, problems, invocation.ranks == 1);
+  RunSurvey run = survey_run(invocation, problems, false);
+  problems.reject_if_any();
+  if (invocation.ranks > 1 || fs::exists(RunFolders(run.manifest, invocation).ingest)) return run;
+  for (const auto& check : run.plan.checks) problems.attempt([&] { check(0, 1); });
   problems.reject_if_any();
   return run;
 }

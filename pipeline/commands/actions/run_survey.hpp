@@ -17,8 +17,8 @@ struct RunSurvey {
 /// Finds as many problems as it can. With any, only the manifest of the result is of use.
 /// `reads_grids` also checks every value of the emissivity grids.
 RunSurvey survey_run(const Invocation& invocation, Problems& problems, bool reads_grids = true);
-/// Rejects with all problems at once, and leaves the warnings to the stages. If they run on several
-/// ranks, it also leaves them the grids' values, of which each rank reads a share.
+/// Rejects with all problems at once, and leaves the warnings to the stages. If they have begun or
+/// run on several ranks, it also leaves them the grids' values, of which each rank reads a share.
 RunSurvey survey_in_silence(const Invocation& invocation);
 
 }  // namespace arc
