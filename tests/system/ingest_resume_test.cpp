@@ -75,6 +75,18 @@ TEST_CASE("an ingest that has only its stage.json, as a released one has, keeps 
   require_same_epochs_as_anew(small, example_epochs("234"));
 }
 
+TEST_CASE("kept epochs that were made without velocities are pointed out") {
+  const SmallRun small;
+  CHECK_THAT(small.expect(0, "ingest", example_epochs("24")).errors,
+             !ContainsSubstring("arc-ingest --restart"));
+  auto record = nlohmann::ordered_json::parse(contents_of(small / "ingest/stage.json"));
+  for (auto& epoch : record["details"]["epochs"]) epoch.erase("velocities");
+  std::ofstream((small / "ingest/stage.json").string()) << record;
+  remove_files(files_named(small / "ingest", ".[a-z]*"));
+  CHECK_THAT(small.expect(0, "ingest", example_epochs("234")).errors,
+             ContainsSubstring("2 epoch(s) are from a release"));
+}
+
 TEST_CASE("a new redshift of density.lpt, or a new grid, costs one epoch") {
   const SmallRun small;
   small.expect(0, "ingest", seeded_box("12, 8"));

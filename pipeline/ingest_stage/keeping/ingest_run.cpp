@@ -1,5 +1,7 @@
 #include "ingest_stage/keeping/ingest_run.hpp"
 
+#include <algorithm>
+
 #include "core/log.hpp"
 #include "ingest_stage/epoch_maker.hpp"
 #include "ingest_stage/ingest_stage.hpp"
@@ -108,6 +110,16 @@ StageResult IngestRun::finish() {
     for (auto& phase : result.timings) phase.second += epoch.seconds[phase.first];
   }
   result.details = std::make_shared<const Json>(std::move(details));
+  const auto lacks_velocities = [](const auto& kept) {
+    const Json& report = kept.second.report;
+    return report.contains("snapshot") && !report.contains("velocities");
+  };
+  if (const auto count = std::ranges::count_if(kept_.all(), lacks_velocities); count > 0) {
+    log::info(
+        "{} epoch(s) are from a release that stored neither velocities nor the particles' mass; "
+        "arc-ingest --restart makes them again",
+        count);
+  }
 
   const StageBasis basis = ingest_basis(context_.manifest, plan_.survey, memory_);
   const bool is_unchanged = reasons_to_run(context_.folder, basis, context_.ranks).empty();
