@@ -1,5 +1,7 @@
 #include "commands/stage_bases.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
@@ -47,7 +49,10 @@ StageBasis reduce_basis(const StageContext& context) {
 std::vector<std::string> reasons_to_ingest(const Manifest& manifest, const RunFolders& folders,
                                            const IngestSurvey& survey, Reading reading) {
   if (read_stage_record(folders.ingest).is_null()) return {not_complete};
-  DigestMemory memory(folders.ingest, {}, reading);
+  // An ingest that is shared with other runs may be read-only.
+  const bool is_writable = access(folders.ingest.c_str(), W_OK) == 0;
+  DigestMemory memory(is_writable ? folders.ingest : folders.output, {}, reading);
+  if (!is_writable) memory.consult(folders.ingest);
   const StageBasis basis = ingest_basis(manifest, survey, memory, inputs_last_time(folders.ingest));
   return reasons_to_run(folders.ingest, basis, {}, reading);
 }

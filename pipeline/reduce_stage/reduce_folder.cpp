@@ -13,9 +13,7 @@
 namespace arc {
 
 ReduceFolder::ReduceFolder(const StageContext& context)
-    : path_(context.folder), ranks_(context.ranks), memory_(path_, ranks_) {
-  ranks_.on_root([&] { clear(context.restart); });
-}
+    : path_(context.folder), ranks_(context.ranks), memory_(path_, ranks_) {}
 
 std::set<std::string> ReduceFolder::listed() const {
   std::set<std::string> names;

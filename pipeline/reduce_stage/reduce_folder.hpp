@@ -13,8 +13,11 @@ namespace arc {
 /// that folder. Every call that is not const is collective.
 class ReduceFolder {
  public:
-  /// Removes stage.json, the tables and the report. Results that may be of use again stay.
   explicit ReduceFolder(const StageContext& context);
+
+  /// Removes stage.json, the tables and the report. Results that may be of use again stay, unless
+  /// it is a `restart`. The root alone calls it, before anything is written.
+  void clear(bool restart);
 
   const Path& path() const { return path_; }
   const Communicator& ranks() const { return ranks_; }
@@ -42,7 +45,6 @@ class ReduceFolder {
   /// All files that ARC may have written here.
   std::set<std::string> listed() const;
   void write_list(const std::set<std::string>& names) const;
-  void clear(bool restart);
 
   Path path_;
   Communicator ranks_;

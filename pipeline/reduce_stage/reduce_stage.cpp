@@ -104,6 +104,8 @@ class ReduceStage {
     reduced_ = begin_reduction(context_.input_folder, settings_.options, ranks);
     find_state_digests(known);
     const RunPhysics physics = physics_of_run();
+    // Only now, so that a mistake in the request leaves the last results as they are.
+    ranks.on_root([&] { folder_.clear(context_.restart); });
     OutputWalk walk(folder_, units_, reduced_.outputs);
     Products products(reduced_, settings_.options, physics, walk, ranks);
     result_.timings = walk.take(products);
@@ -155,7 +157,7 @@ class ReduceStage {
     ranks.broadcast(ingest);
     ingest_folder_ = ingest;
     if (ingest.empty()) return physics;
-    physics.epochs = numbered_files(ingest_folder_, "epoch");
+    physics.epochs = epochs_of_run(context_.input_folder, ingest_folder_, ranks);
     const auto recorded =
         recorded_files(read_stage_record(ingest_folder_, ranks), "outputs", ingest_folder_);
     for (const FileDigest& epoch : folder_.digests_in(ingest_folder_, physics.epochs, recorded)) {

@@ -10,4 +10,8 @@ namespace arc {
 Path ingest_of_run(const Path& rt_folder, const Manifest& run, const Json& history_record,
                    const Path& given);
 
+/// That ingest's epoch files, without any that it has gained since the run ended. Collective.
+std::vector<Path> epochs_of_run(const Path& rt_folder, const Path& ingest_folder,
+                                const Communicator& ranks);
+
 }  // namespace arc

@@ -81,9 +81,13 @@ if [[ ${program##*/} == srun ]]; then
   options+=("--launcher=$program --cpus-per-task=$SRUN_CPUS_PER_TASK $flags")
 fi
 
-# If the manifest is bad there is no folder, and the run itself says why.
-output=$(arc-pipeline validate --json --ranks "$ranks" "${run_identity[@]}" 2>/dev/null |
-  sed -n '/^  "output_dir": /{s/^[^:]*: "\(.*\)",\?$/\1/; s/\\\(["\\]\)/\1/g; p}')
+# If the manifest is bad there is no folder, and the run itself says why. A requeued job has its
+# folders, and is spared this reading of the inputs.
+output=
+if ((${SLURM_RESTART_COUNT:-0} == 0)); then
+  output=$(arc-pipeline validate --json --ranks "$ranks" "${run_identity[@]}" 2>/dev/null |
+    sed -n '/^  "output_dir": /{s/^[^:]*: "\(.*\)",\?$/\1/; s/\\\(["\\]\)/\1/g; p}')
+fi
 if [[ $output ]]; then
   prepare_lustre "$output"
   prepare_lustre "${checkpoints:-$output/checkpoints}"

@@ -23,6 +23,25 @@ TEST_CASE("appended snapshots continue a finished run, bit for bit") {
   require_same_files(small / "rt", whole / "rt");
 }
 
+TEST_CASE(
+    "a finished run keeps its results when its ingest gains an epoch, or a request is refused") {
+  const SmallRun small;
+  const Words listed{"--set", "time.outputs=[9, 8]", "--set", "reduce.products.damping_wings=true"};
+  small.expect(0, "run", example_epochs("01234") + listed);
+  const std::string wings = contents_of(small / "reduce/damping_wings.ecsv");
+  REQUIRE(!wings.empty());
+
+  const Words longer = example_epochs("012345") + listed;
+  small.expect(0, "ingest", longer);
+  CHECK_THAT(small.expect(0, "reduce", longer + Words{"--restart"}).errors,
+             !ContainsSubstring("--ingest-dir"));
+  CHECK(contents_of(small / "reduce/damping_wings.ecsv") == wings);
+
+  small.expect(2, "reduce", longer + Words{"--ingest-dir", "nowhere"});
+  CHECK(contents_of(small / "reduce/damping_wings.ecsv") == wings);
+  CHECK(fs::exists(small / "reduce/stage.json"));
+}
+
 TEST_CASE("snapshots beyond what a stopped run has looked at cost it nothing") {
   const SmallRun small;
   small.expect(75, "run", example_epochs("0123467") + Words{"--max-steps", "2"});
