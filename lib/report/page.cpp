@@ -92,7 +92,9 @@ std::string outputs_table(const ReducedRun& reduced) {
                                     {"front_radius", "Front's radius"}}) {
     if (table.find(name) == nullptr) continue;
     columns.push_back(table.find(name));
-    html += fmt::format("<th>{}<small>{}&nbsp;</small></th>", title, columns.back()->unit);
+    const bool is_comoving = reduced.run().cosmology && columns.back()->unit == "Mpc";
+    html += fmt::format("<th>{}<small>{}&nbsp;</small></th>", title,
+                        is_comoving ? "cMpc" : columns.back()->unit);
   }
   for (std::size_t row = 0; row < table.rows(); ++row) {
     html += "</tr>\n<tr>";

@@ -224,6 +224,8 @@ void define_pipeline(CLI::App& app, Invocation& invocation) {
     if (nearest.substr(0, 2) == given.substr(0, 2)) {
       cause += fmt::format(" (the nearest option is --{})", nearest);
     }
+  } else if (!unread.empty() && !unread[0].starts_with('-')) {
+    cause += "; put a value that has a space in quotes, as in --set 'grid.box_size=100 cMpc'";
   }
   reject("{}; see {}{} --help", cause, program.get_name(),
          actions.empty() ? "" : " " + app.get_name());

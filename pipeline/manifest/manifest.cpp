@@ -1,8 +1,10 @@
 #include "manifest/manifest.hpp"
 
 #include <algorithm>
+#include <boost/filesystem/operations.hpp>
 #include <nlohmann/json.hpp>
 
+#include "core/errors.hpp"
 #include "io/text/text_lines.hpp"
 #include "manifest/document.hpp"
 #include "manifest/redshift_list.hpp"
@@ -12,6 +14,14 @@
 
 namespace arc {
 namespace {
+
+std::string manifest_text(const Path& file) {
+  boost::system::error_code ignored;
+  if (fs::is_directory(file, ignored)) {
+    reject("{}: is a folder; name the run's manifest, which is a JSON file", file.string());
+  }
+  return read_text(file, largest_manifest_bytes);
+}
 
 /// Returns their keys, with those that are required and missing.
 std::vector<std::string> drop_faulty_sections(Json& document) {
@@ -62,7 +72,7 @@ Manifest::Manifest(const std::string& text, const Path& file,
 }
 
 Manifest Manifest::load(const Path& file, const std::vector<std::string>& settings) {
-  return parse(read_text(file, largest_manifest_bytes), file, settings);
+  return parse(manifest_text(file), file, settings);
 }
 
 Manifest Manifest::parse(const std::string& text, const Path& file,
@@ -75,7 +85,7 @@ Manifest Manifest::parse(const std::string& text, const Path& file,
 
 Manifest Manifest::load_leniently(const Path& file, const std::vector<std::string>& settings,
                                   Problems& problems) {
-  return {read_text(file, largest_manifest_bytes), file, settings, problems};
+  return {manifest_text(file), file, settings, problems};
 }
 
 bool Manifest::lost_any(const std::vector<std::string>& keys) const {

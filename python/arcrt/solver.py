@@ -3,6 +3,7 @@
 import contextlib
 import operator
 import threading
+import warnings
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -11,7 +12,7 @@ import numpy as np
 from astropy import units
 
 from . import _core
-from .errors import InputError, RunError
+from .errors import ArcWarning, InputError, RunError
 
 GRID_UNITS = {"n_H": "cm-3", "x_HII": "", "temperature": "K", "x_HeII": "", "x_HeIII": ""}
 
@@ -37,6 +38,15 @@ def _number(value: Any, unit: str, name: str) -> float:
     except (TypeError, ValueError):
         wanted = f"a number in {unit}, or a Quantity like that" if unit else "a number"
         raise InputError(f"{name} is {value!r}; give {wanted}") from None
+
+
+def _in_cgs(value: Any, unit: str, name: str) -> float:
+    """A length or a time. A small plain number was more likely meant in kpc or Myr."""
+    number = _number(value, unit, name)
+    if not isinstance(value, str | units.Quantity) and 0 < number < 1e5:
+        message = f"{name} is taken as {number:g} {unit}; for another unit, give a Quantity"
+        warnings.warn(message, ArcWarning, stacklevel=3)
+    return number
 
 
 def _source_rows(sources: Any) -> np.ndarray:
@@ -123,7 +133,7 @@ class Solver:
             settings.cells = operator.index(cells)
         except TypeError:
             raise InputError(f"cells is {cells!r}; give the whole number of cells a side") from None
-        settings.box_size = _number(box_size, "cm", "box_size")
+        settings.box_size = _in_cgs(box_size, "cm", "box_size")
         if periodic is not None:
             settings.periodic = bool(periodic)
         if isothermal is not None:
@@ -185,7 +195,7 @@ class Solver:
         for first, second in combinations(grids, 2):
             if np.shares_memory(grids[first], grids[second]):
                 raise InputError(f"{first} and {second} share memory; give each its own array")
-        rows, seconds = _source_rows(sources), _number(duration, "s", "duration")
+        rows, seconds = _source_rows(sources), _in_cgs(duration, "s", "duration")
         with self._in_use, _library_errors():
             done = self._solver.evolve(
                 grids["n_H"],

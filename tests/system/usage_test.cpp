@@ -31,6 +31,9 @@ TEST_CASE("a mistyped command line is told what comes nearest") {
              ContainsSubstring("is --max-steps)") && ContainsSubstring("arc-pipeline run --help"));
   CHECK_THAT(run({program("arc-rt"), "m.json", "--ingest_dir", "x"}).errors,
              ContainsSubstring("is --ingest-dir)"));
+  CHECK_THAT(run({pipeline, "run", "m.json", "--set", "grid.box_size=9", "Mpc"}).errors,
+             ContainsSubstring("in quotes"));
+  CHECK_THAT(run({pipeline, "status", "."}).errors, ContainsSubstring("name the run's manifest"));
 }
 
 TEST_CASE("init prints a whole manifest or fails") {

@@ -160,11 +160,11 @@ std::unique_ptr<Product> forest_product(Observatory& site) {
   const RunDescription& run = site.reduced.run();
   if (const double box = run.box_size * run.cosmology->h / constants::megaparsec;
       box < 0.999 * forest.segment) {
-    results.warnings.push_back(
-        fmt::format("The box, {:.3g} cMpc/h, is shorter than a segment of the forest, {:g} cMpc/h. "
-                    "Segments are "
-                    "made of whole lines of sight, and their tau_eff scatters too little.",
-                    box, forest.segment));
+    results.warnings.push_back(fmt::format(
+        "The box, {:.3g} cMpc/h, is shorter than a segment of the forest, {:g} cMpc/h. "
+        "Segments are made of whole lines of sight, and their tau_eff scatters too little. "
+        "Use a larger box if you need forest_segments.ecsv.",
+        box, forest.segment));
   }
   return std::make_unique<ForestProduct>(site, *rescale);
 }

@@ -57,8 +57,10 @@ void add_segments(std::vector<Figure>& figures, const ReducedRun& reduced) {
                   {{point.value - point.below, 0.16},
                    {point.value, 0.5},
                    {point.value + point.above, 0.84}});
-      credits = fmt::format(" Points: three percentiles of the 50 cMpc/h segments of {}.",
-                            forest_citation);
+      credits = fmt::format(
+          " Points, in the colour of the output at their redshift: three percentiles of the "
+          "observed 50 cMpc/h segments of {}.",
+          forest_citation);
     }
   }
   panel.legend = Legend::bottom_right;

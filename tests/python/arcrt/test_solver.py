@@ -36,6 +36,13 @@ def test_the_sphere_grows_as_stromgren_found():
         assert report.photons_emitted == pytest.approx(5e48 * 10 * MYR, rel=1e-5)
 
 
+def test_a_number_that_seems_to_lack_its_unit_is_pointed_out():
+    with pytest.warns(arcrt.ArcWarning, match="box_size is taken as 13.2 cm"):
+        arcrt.Solver(8, 13.2, lines=[(13.6, 1)])
+    with pytest.warns(arcrt.ArcWarning, match="duration is taken as 1 s"):
+        solver().evolve(**gas(), sources=SOURCE, duration=1)
+
+
 def test_any_memory_order_gives_the_same_values_in_place():
     with_ghosts = np.full((CELLS + 2,) * 3, -1.0)
     inner = with_ghosts[1:-1, -2:0:-1, 1:-1]
