@@ -104,7 +104,8 @@ std::vector<FileDigest> recorded_files(const Json& record, const char* list, con
 StageBasis recorded_basis(const Json& record, const Path& folder) {
   Json parameters = record.at("parameters");
   // The first release left a spectrum table's unit and quantity out of the parameters.
-  if (parameters.contains("rt") && record.contains("manifest")) {
+  if (parameters.contains("sources") && !parameters.contains("reduce") &&
+      record.contains("manifest")) {
     parameters["sources"] = record["manifest"].at("sources");
     parameters["sources"].erase("x_rays");  // arc-reduce alone reads them
     erase_paths(parameters["sources"]);
