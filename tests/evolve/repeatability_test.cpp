@@ -29,22 +29,6 @@ Setup swept_cosmology(int cells) {
   return setup;
 }
 
-/// Sinks that follow the density, and galaxies with scatter and photoheating, in catalogs and in
-/// cells so small that they are smoothed.
-Setup heated_galaxies(int cells) {
-  Setup setup = galaxy_box(cells, 0.3 * cells, 11, 8);
-  setup.problem.steps.epsilon = 0.3;
-  setup.problem.sources.unresolved->below = 1e10;
-  setup.problem.absorbers.emplace();
-  setup.problem.gas.clumping_slope = 0.5;
-  HaloPopulation& population = setup.problem.sources.populations[0];
-  population.photons_per_baryon *= 4;
-  population.stars = {.turnover_mass = 1e8, .scatter = 0.3, .photoheating = true};
-  setup.epochs[1].overdensity = lognormal_field(cells, 0.4, 2);
-  setup.epochs[1].halos = {{{0.2, 0.3, 0.9}, 2e10, 1}, {{0.7, 0.6, 0.1}, 1e9, 2}};
-  return setup;
-}
-
 /// Between them these use most of the options that change what a back end or a rank does.
 std::vector<Setup> varied_setups() {
   Setup cosmological = small_cosmology(13);
